@@ -1,0 +1,16 @@
+packages:
+  - packages/*
+  - docs
+  - docs/apps/*
+  - bench
+
+# The packages name each other by plain version range, because an install from git goes through npm.
+overrides:
+  "@millrace/amqp": "workspace:*"
+  "@millrace/core": "workspace:*"
+  "@millrace/promise": "workspace:*"
+  "@millrace/threads": "workspace:*"
+
+allowBuilds:
+  node: true
+  esbuild: true

@@ -1,0 +1,18 @@
+import type { TestProjectInlineConfiguration } from "vitest/config"
+
+// The `source` condition resolves `@millrace/*` to `src/`, so that a test sees an edit without a build.
+const conditions = ["source"]
+
+const project = (name: string, root: string): TestProjectInlineConfiguration => ({
+  resolve: { conditions },
+  ssr: { resolve: { conditions } },
+  test: { name, root, include: ["test/**/*.test.ts"], testTimeout: 60_000, hookTimeout: 120_000 },
+})
+
+export const projects: Array<TestProjectInlineConfiguration> = [
+  project("core", "packages/core"),
+  project("promise", "packages/promise"),
+  project("threads", "packages/threads"),
+  project("amqp", "packages/amqp"),
+  project("docs", "docs"),
+]
