@@ -1,0 +1,17 @@
+/**
+ * For packages that put another face on core, as the Promise form does, or that add a primitive to it.
+ * Applications need nothing from here.
+ */
+import type * as Context from "effect/Context"
+import * as internal from "./internal/task.ts"
+
+export * as check from "./internal/check.ts"
+export { Registry } from "./internal/registry.ts"
+export type { Observer } from "./internal/task.ts"
+export { type Host, type Running, Work } from "./internal/work.ts"
+
+/**
+ * Whether those who wait for a cancelled or timed-out task also wait until it has stopped. On by default. It is turned
+ * off for work that cannot be made to stop, such as a promise. Either way the task keeps its slot until it has stopped.
+ */
+export const Join: Context.Reference<boolean> = internal.Join

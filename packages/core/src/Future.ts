@@ -1,0 +1,195 @@
+/** A handle on started work. */
+import type * as Cause from "effect/Cause"
+import type * as Context from "effect/Context"
+import type * as Duration from "effect/Duration"
+import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
+import { dual } from "effect/Function"
+import * as Option from "effect/Option"
+import { hasProperty } from "effect/Predicate"
+import * as Scope from "effect/Scope"
+import { Cancelled } from "./Errors.ts"
+import * as check from "./internal/check.ts"
+import { checkEffect, type Timed, within } from "./internal/limits.ts"
+import { disown } from "./internal/pool/poolTask.ts"
+import * as report from "./internal/report.ts"
+import { completed, type Observer, Task, taskOf, TypeId } from "./internal/task.ts"
+import type { Status } from "./shapes/task.ts"
+
+/**
+ * Started work. It is itself the effect that waits for the result, any number of times. A waiter that is interrupted
+ * leaves the work running. If the work is cancelled its waiters fail with `Cancelled`, and are not interrupted.
+ */
+export interface Future<out A, out E = never> extends Effect.Effect<A, E | Cancelled> {
+  readonly [TypeId]: typeof TypeId
+}
+
+/** A time limit. */
+export interface Options {
+  /** Default: none. */
+  readonly timeout?: Duration.Input | undefined
+}
+
+/** Whether a value is a `Future`. */
+export const isFuture = (value: unknown): value is Future<unknown, unknown> => hasProperty(value, TypeId)
+
+/**
+ * Starts `effect` now, as a future that belongs to the scope: closing the scope cancels it, and waits for it to stop.
+ * When `timeout` passes, the work is interrupted.
+ */
+export const start: {
+  <O extends Options = {}>(
+    options?: O,
+  ): <A, E, R>(effect: Effect.Effect<A, E, R>) => Effect.Effect<Future<A, E | Timed<O>>, never, R | Scope.Scope>
+  <A, E, R, O extends Options = {}>(
+    effect: Effect.Effect<A, E, R>,
+    options?: O,
+  ): Effect.Effect<Future<A, E | Timed<O>>, never, R | Scope.Scope>
+} = dual(
+  (args) => Effect.isEffect(args[0]),
+  <A, E, R>(effect: Effect.Effect<A, E, R>, options?: Options) =>
+    Effect.uninterruptible(
+      Effect.gen(function* () {
+        const context = yield* Effect.context<R>()
+        const parent = yield* Scope.Scope
+        // A scope of its own, closed at the end, so that a long-lived parent keeps nothing of finished futures.
+        const onEnded = (): void => void Effect.runForkWith(context)(Scope.close(scope, Exit.void))
+        const task = prepare(effect, context, options, { onEnded })
+        const scope = Scope.forkUnsafe(parent)
+        yield* Scope.addFinalizer(scope, stop(task, "its scope was closed"))
+        task.begin()
+        return task
+      }),
+    ),
+)
+
+/** As `start`, for work that outlives its caller's scope. It keeps the caller's services. */
+export const startDetached: {
+  <O extends Options = {}>(
+    options?: O,
+  ): <A, E, R>(effect: Effect.Effect<A, E, R>) => Effect.Effect<Future<A, E | Timed<O>>, never, R>
+  <A, E, R, O extends Options = {}>(
+    effect: Effect.Effect<A, E, R>,
+    options?: O,
+  ): Effect.Effect<Future<A, E | Timed<O>>, never, R>
+} = dual(
+  (args) => Effect.isEffect(args[0]),
+  <A, E, R>(effect: Effect.Effect<A, E, R>, options?: Options) =>
+    Effect.map(Effect.context<R>(), (context) => startUnsafe(effect, disown(context), options)),
+)
+
+/** A future that has already ended with `exit`. Its failure is never reported as unhandled. */
+export const done = <A, E>(exit: Exit.Exit<A, E>): Future<A, E> => completed(exit)
+
+/** A future that has already succeeded. */
+export const succeed = <A>(value: A): Future<A> => done(Exit.succeed(value))
+
+/** A future that has already failed. */
+export const fail = <E>(error: E): Future<never, E> => done(Exit.fail(error))
+
+/** Waits for the result. When `timeout` passes only the wait fails, and the work runs on. */
+export const wait: {
+  <O extends Options = {}>(options?: O): <A, E>(self: Future<A, E>) => Effect.Effect<A, E | Cancelled | Timed<O>>
+  <A, E, O extends Options = {}>(self: Future<A, E>, options?: O): Effect.Effect<A, E | Cancelled | Timed<O>>
+} = dual(
+  (args) => isFuture(args[0]),
+  <A, E>(self: Future<A, E>, options?: Options) => within(taskOf(self).asEffect(), "timeout", options?.timeout),
+)
+
+/** Waits for the result, and gives `fallback` for a failure, time-out or cancellation. A defect stays a defect. */
+export const getOr: {
+  <B>(fallback: B): <A, E>(self: Future<A, E>) => Effect.Effect<A | B>
+  <A, E, B>(self: Future<A, E>, fallback: B): Effect.Effect<A | B>
+} = dual(2, <A, E, B>(self: Future<A, E>, fallback: B) => Effect.catch(self, () => Effect.succeed(fallback)))
+
+/** Where the work is now. Asking does not count as observing a failure. */
+export const status = <A, E>(self: Future<A, E>): Effect.Effect<Status> => Effect.sync(() => statusUnsafe(self))
+
+/** The result, if there is one yet. */
+export const poll = <A, E>(self: Future<A, E>): Effect.Effect<Option.Option<Exit.Exit<A, E | Cancelled>>> =>
+  Effect.suspend(() =>
+    taskOf(self).exit === undefined ? Effect.succeedNone : Effect.map(Effect.exit(self), Option.some),
+  )
+
+/**
+ * Runs `listener` once, on a fiber of its own, when the future has settled. This returns at once. If the listener
+ * fails, that is reported as unhandled.
+ */
+export const onSettled: {
+  <A, E, R>(
+    listener: (exit: Exit.Exit<A, E | Cancelled>) => Effect.Effect<unknown, unknown, R>,
+  ): (self: Future<A, E>) => Effect.Effect<void, never, R>
+  <A, E, R>(
+    self: Future<A, E>,
+    listener: (exit: Exit.Exit<A, E | Cancelled>) => Effect.Effect<unknown, unknown, R>,
+  ): Effect.Effect<void, never, R>
+} = dual(
+  2,
+  <A, E, R>(self: Future<A, E>, listener: (exit: Exit.Exit<A, E | Cancelled>) => Effect.Effect<unknown, unknown, R>) =>
+    Effect.suspend(() => {
+      check.callable("listener", listener)
+      return Effect.asVoid(startDetached(Effect.flatMap(Effect.exit(self), listener)))
+    }),
+)
+
+/** Cancels the work, and waits until it has stopped. Does nothing to a future that has settled. */
+export const cancel = <A, E>(self: Future<A, E>): Effect.Effect<void> => stop(taskOf(self), "its future was cancelled")
+
+/**
+ * Gets each failure that nobody has waited for or listened to by the next turn of the event loop, and whatever a
+ * listener, a sizer or a worker's release fails with. The default logs it. Provide another to replace it.
+ */
+export const UnhandledHandler: Context.Reference<(cause: Cause.Cause<unknown>) => Effect.Effect<void>> =
+  report.UnhandledHandler
+
+/** `startDetached` outside a fiber. Throws for a bad option. */
+export const startUnsafe = <A, E, R, O extends Options = {}>(
+  effect: Effect.Effect<A, E, R>,
+  context: Context.Context<R>,
+  options?: O,
+  observer?: Observer<A, E | Timed<O>>,
+): Future<A, E | Timed<O>> => {
+  const task = prepare<A, E | Timed<O>>(effect, context, options, observer)
+  task.begin()
+  return task
+}
+
+/** `status` outside a fiber. */
+export const statusUnsafe = <A, E>(self: Future<A, E>): Status => taskOf(self).status
+
+/** `cancel` outside a fiber, without waiting. A `reason` replaces `Cancelled` as the error, whatever the type says. */
+export const cancelUnsafe = <A, E>(self: Future<A, E>, reason?: unknown): void => {
+  const task = taskOf(self)
+  if (task.exit === undefined) {
+    task.stop(reason === undefined ? new Cancelled({ reason: "its future was cancelled" }) : reason)
+  }
+}
+
+/**
+ * Calls `listener`, which must not throw, with the result: at once if there is one. Gives what undoes that. Unlike a
+ * wait, this does not count as observing a failure, and lends nothing.
+ */
+export const peekUnsafe = <A, E>(
+  self: Future<A, E>,
+  listener: (exit: Exit.Exit<A, E | Cancelled>) => void,
+): (() => void) => taskOf(self).peek(listener)
+
+const prepare = <A, E>(
+  effect: Effect.Effect<A, E, unknown>,
+  context: Context.Context<never>,
+  options: Options | undefined,
+  observer: Observer<A, E> | undefined,
+): Task<A, E> => {
+  const timeout = options === undefined ? Infinity : check.millis("timeout", options.timeout, Infinity)
+  const task = new Task(checkEffect("task", effect), context, observer)
+  task.limitWhole("timeout", timeout)
+  return task
+}
+
+const stop = <A, E>(task: Task<A, E>, reason: string): Effect.Effect<void> =>
+  Effect.callback((resume) => {
+    if (task.exit !== undefined) return resume(Exit.void)
+    const leave = task.peek(() => resume(Exit.void))
+    task.stop(new Cancelled({ reason }))
+    return Effect.sync(leave)
+  })

@@ -1,0 +1,6 @@
+/**
+ * The plain data that both forms share: statuses, events and statistics.
+ * Nothing here names an Effect type, so the Promise form's declarations never load Effect's.
+ */
+export type * from "./shapes/pool.ts"
+export type * from "./shapes/task.ts"

@@ -1,0 +1,5 @@
+export * from "./Errors.ts"
+export * as Future from "./Future.ts"
+export type * from "./Shapes.ts"
+export * as Sizer from "./Sizer.ts"
+export * as TaskPool from "./TaskPool.ts"

@@ -1,0 +1,91 @@
+/**
+ * Option checks. Each returns the value that it accepted, and otherwise throws an error that names the option, what
+ * it takes and what it got: a `TypeError` for the wrong kind of value, a `RangeError` for the wrong value.
+ */
+import * as Duration from "effect/Duration"
+
+/** A short description of any value, for an error message. It never throws. */
+export const show = (value: unknown): string => {
+  if (typeof value === "string") return JSON.stringify(value.length > 80 ? `${value.slice(0, 80)}…` : value)
+  if (typeof value === "bigint") return `${value}n`
+  if (typeof value === "function") return "a function"
+  if (typeof value !== "object" || value === null) return String(value)
+  if (Array.isArray(value)) return "an array"
+  return value instanceof Promise ? "a promise" : "an object"
+}
+
+/** Throws for `option`: a `RangeError` if `value` has the type `kind`, else a `TypeError`. */
+export const refuse = (option: string, takes: string, value: unknown, kind?: "number" | "string"): never => {
+  const Refusal = typeof value === kind ? RangeError : TypeError
+  throw new Refusal(`${option} must be ${takes}, but got ${show(value)}`)
+}
+
+/** A whole number of at least `min`. */
+export const integer = (option: string, value: unknown, min: number): number =>
+  typeof value === "number" && Number.isInteger(value) && value >= min
+    ? value
+    : refuse(option, `an integer of at least ${min}`, value, "number")
+
+/** A whole number of at least `min`, or `Infinity`. */
+export const limit = (option: string, value: unknown, min: number): number =>
+  typeof value === "number" && (Number.isInteger(value) || value === Infinity) && value >= min
+    ? value
+    : refuse(option, `an integer of at least ${min}, or Infinity`, value, "number")
+
+/** A number from `min` to `max`, both included. */
+export const between = (option: string, value: unknown, min: number, max: number): number =>
+  typeof value === "number" && value >= min && value <= max
+    ? value
+    : refuse(option, min === -Infinity ? "a number" : `a number from ${min} to ${max}`, value, "number")
+
+const units = ["weeks", "days", "hours", "minutes", "seconds", "milliseconds", "microseconds", "nanoseconds"]
+
+// Effect reads NaN, and an object with no unit that it knows, as zero: a time limit that passes at once.
+const isWellFormed = (value: unknown): boolean => {
+  if (typeof value !== "object" || value === null || Duration.isDuration(value)) return true
+  const parts = Object.entries(value)
+  return (
+    parts.length > 0 &&
+    parts.every(([unit, n]) => (Array.isArray(value) || units.includes(unit)) && typeof n === "number" && !isNaN(n))
+  )
+}
+
+/** A `Duration.Input` from zero to infinity, as milliseconds. `undefined` gives `fallback`, if there is one. */
+export const millis = (option: string, value: unknown, fallback?: number): number => {
+  if (value === undefined && fallback !== undefined) return fallback
+  if (typeof value === "number") return value >= 0 ? value : refuse(option, "0 milliseconds or more", value, "number")
+  const duration = isWellFormed(value) ? Duration.fromInput(value as Duration.Input) : undefined
+  if (duration?._tag !== "Some") return refuse(option, "a duration, such as a number of milliseconds", value)
+  return millis(option, Duration.toMillis(duration.value))
+}
+
+/** As `millis`, but above zero. */
+export const period = (option: string, value: unknown, fallback?: number): number =>
+  millis(option, value, fallback) || refuse(option, "more than 0 milliseconds", 0, "number")
+
+/** One of `choices`. `undefined` gives the first. */
+export const oneOf = <const T extends string>(option: string, value: unknown, choices: readonly [T, ...Array<T>]): T =>
+  value === undefined
+    ? choices[0]
+    : (choices.find((choice) => choice === value) ??
+      refuse(option, `one of ${choices.map(show).join(", ")}`, value, "string"))
+
+/** A boolean. `undefined` gives `fallback`. */
+export const flag = (option: string, value: unknown, fallback = false): boolean =>
+  value === undefined ? fallback : typeof value === "boolean" ? value : refuse(option, "true or false", value)
+
+/** A string that is not empty. */
+export const text = (option: string, value: unknown): string =>
+  typeof value === "string" && value !== "" ? value : refuse(option, "a string that is not empty", value, "string")
+
+/** A function. */
+export const callable = <F>(option: string, value: F): F =>
+  typeof value === "function" ? value : refuse(option, "a function", value)
+
+/** A function, or `undefined`. */
+export const optionalCallable = <F>(option: string, value: F): F =>
+  value === undefined ? value : callable(option, value)
+
+/** An object that is neither `null` nor an array. */
+export const record = <O>(option: string, value: O): O =>
+  typeof value === "object" && value !== null && !Array.isArray(value) ? value : refuse(option, "an object", value)

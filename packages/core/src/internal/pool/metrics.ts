@@ -1,0 +1,45 @@
+import * as Metric from "effect/Metric"
+import type { Pool } from "./pool.ts"
+
+const boundaries = [1, 2, 5, 10, 25, 50, 100, 250, 500, 1000, 2500, 5000, 10_000, 30_000, 60_000, Infinity]
+
+/** Feeds Effect's metrics from a pool, labelled with its name. Apart from the rest, so a bundle can leave it out. */
+export const attachMetrics = (pool: Pool, name: string): void => {
+  const { context } = pool
+  const attributes = { pool: name }
+  const gauge = (level: string): Metric.Gauge<number> => Metric.gauge(`millrace_pool_${level}`, { attributes })
+  const histogram = (time: string): Metric.Histogram<number> =>
+    Metric.histogram(`millrace_pool_${time}_ms`, { attributes, boundaries })
+  const counter = (outcome: string): Metric.Counter<number> =>
+    Metric.counter("millrace_pool_tasks", { attributes: { ...attributes, outcome }, incremental: true })
+
+  const [size, running, queued] = [gauge("size"), gauge("running"), gauge("queued")]
+  const [waitTime, runTime] = [histogram("wait"), histogram("run")]
+  const totals = {
+    succeeded: counter("succeeded"),
+    failed: counter("failed"),
+    timedOut: counter("timedOut"),
+    cancelled: counter("cancelled"),
+    rejected: counter("rejected"),
+  }
+  const abandoned = Metric.counter("millrace_pool_abandoned", { attributes, incremental: true })
+
+  const levels = (): void => {
+    size.updateUnsafe(pool.size, context)
+    running.updateUnsafe(pool.seated, context)
+    queued.updateUnsafe(pool.admission.queued, context)
+  }
+  const started = new Set<number>()
+  pool.listen((event) => {
+    levels()
+    if (event.type === "started") {
+      started.add(event.id)
+      waitTime.updateUnsafe(event.waitTime, context)
+    } else if (event.type === "settled") {
+      totals[event.status].updateUnsafe(1, context)
+      if (started.delete(event.id)) runTime.updateUnsafe(event.runTime, context)
+    } else if (event.type === "rejected") totals.rejected.updateUnsafe(1, context)
+    else if (event.type === "abandoned") abandoned.updateUnsafe(1, context)
+  }).onChange = levels
+  levels()
+}

@@ -1,0 +1,145 @@
+import * as Context from "effect/Context"
+import type * as Effect from "effect/Effect"
+import type * as Exit from "effect/Exit"
+import type { Cancelled } from "../../Errors.ts"
+import type { Outcome } from "../../shapes/task.ts"
+import type { Ranked } from "../rankedList.ts"
+import { type Observer, Task } from "../task.ts"
+import { startTimer, type Timer } from "../time.ts"
+import type { Entry } from "../waitList.ts"
+import type { Lane } from "./backlog.ts"
+import type { Dispatcher } from "./dispatcher.ts"
+import type { Kin } from "./loans.ts"
+import type { RunSettings } from "./settings.ts"
+import type { Worker } from "./workers.ts"
+
+/** The pool task that the current fiber works for. */
+export const CurrentTask: Context.Reference<AnyTask | undefined> = Context.Reference("@millrace/core/CurrentTask", {
+  defaultValue: (): AnyTask | undefined => undefined,
+})
+
+/** `context` without its pool task, for work that no task waits for alone, and which so borrows nothing. */
+export const disown = <R>(context: Context.Context<R>): Context.Context<R> =>
+  Context.get(context, CurrentTask) === undefined ? context : Context.add(context, CurrentTask, undefined)
+
+export type AnyTask = PoolTask<unknown, unknown>
+
+/**
+ * - `blocked`: in the backlog, but not admitted to the queue yet.
+ * - `queued`: in the backlog, and admitted.
+ * - `seated`: holds a slot of its own.
+ * - `borrowing`: holds the slot of a task that waits for it.
+ * - `outside`: runs in the caller, and holds no slot.
+ */
+export type Place = "nowhere" | "blocked" | "queued" | "seated" | "borrowing" | "outside"
+
+/** A task with its place in a pool. It passes each step of its life on to the dispatcher. */
+export class PoolTask<A, E> extends Task<A, E> implements Ranked<AnyTask> {
+  readonly pool: Dispatcher
+  readonly priority: number
+  readonly key: unknown
+  /** Numbers the pool's tasks in order of arrival. */
+  readonly order: number
+  readonly arrivedAt: number
+  /** Read from the clock only if something uses it. */
+  startedAt: number | undefined = undefined
+  started = false
+  place: Place = "nowhere"
+  admission: "pending" | "accepted" | "rejected" = "pending"
+  /** The task that submitted this one, on any pool. Cleared at the end, so a chain of tasks keeps no history. */
+  parent: AnyTask | undefined
+  /** Whether `parent` waits for this task. */
+  awaited = false
+
+  previous: AnyTask | undefined = undefined
+  next: AnyTask | undefined = undefined
+  heapIndex = 0
+  /** Its entry in a second list: of the blocked, of the arrivals, or of those who wait for a worker. */
+  entry: Entry<AnyTask> | undefined = undefined
+  lane: Lane | undefined = undefined
+  kin: Kin | undefined = undefined
+  equipment: Worker | undefined = undefined
+
+  private announced = false
+  private killTimer: Timer | undefined = undefined
+
+  constructor(
+    pool: Dispatcher,
+    effect: Effect.Effect<A, E, unknown>,
+    context: Context.Context<never>,
+    settings: RunSettings,
+    observer: Observer<A, E> | undefined,
+  ) {
+    super(effect, context, observer)
+    this.pool = pool
+    this.priority = settings.priority
+    this.key = settings.key
+    this.runLimit = settings.runLimit
+    this.arrivedAt = pool.now()
+    this.order = pool.tally.arrive(this.arrivedAt)
+    this.parent = Context.get(context, CurrentTask)
+  }
+
+  override get context(): Context.Context<never> {
+    return Context.add(this.caller, CurrentTask, this.erased)
+  }
+
+  /** The pool's lists hold tasks of all types, and never look at a result. */
+  get erased(): AnyTask {
+    return this as unknown as AnyTask
+  }
+
+  override await(listener: (exit: Exit.Exit<A, E | Cancelled>) => void, waiter: Context.Context<never>): () => void {
+    const unlisten = super.await(listener, waiter)
+    const unclaim = this.pool.attend(this.erased, Context.get(waiter, CurrentTask))
+    return () => {
+      unlisten()
+      unclaim?.()
+    }
+  }
+
+  /** Lets `submit` return. */
+  announce(refusal?: Exit.Exit<never, E>): void {
+    if (this.announced || this.observer?.onAdmitted === undefined) return
+    this.announced = true
+    if (refusal !== undefined) this.observed = true
+    this.observer.onAdmitted(this, refusal)
+  }
+
+  /** Whether `submit` still waits. */
+  get unannounced(): boolean {
+    return !this.announced && this.observer?.onAdmitted !== undefined
+  }
+
+  protected override onStarting(): void {
+    this.started = true
+    this.pool.monitor?.started(this.erased)
+  }
+
+  protected override onLaunched(): void {
+    if (this.pool.rate !== undefined) this.pool.launched(this.erased)
+  }
+
+  protected override onStopping(): void {
+    this.killTimer = startTimer(this.caller, this.pool.settings.killTimeout, () => {
+      this.pool.giveUpOn(this.erased)
+      this.abandon()
+    })
+  }
+
+  protected override onEnding(): void {
+    this.killTimer?.cancel()
+    this.pool.release(this.erased)
+  }
+
+  protected override onSettling(status: Outcome, exit: Exit.Exit<A, E | Cancelled>): void {
+    this.pool.tally[this.admission === "rejected" ? "rejected" : status]++
+    this.pool.monitor?.settled(this.erased, status, exit)
+    this.announce(this.admission === "accepted" || this.started ? undefined : (exit as Exit.Exit<never, E>))
+  }
+
+  protected override onEnded(): void {
+    this.parent = this.worker = undefined
+    this.pool.proceed()
+  }
+}

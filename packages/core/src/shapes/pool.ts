@@ -1,0 +1,66 @@
+import type { Outcome } from "./task.ts"
+
+/** What a pool does with a task that finds no free slot and a full queue. */
+export type WhenFull = "wait" | "reject" | "dropNewest" | "dropOldest" | "callerRuns"
+
+/** What a pool does with a task that arrives after it was closed. */
+export type WhenClosed = "reject" | "callerRuns"
+
+/** A pool at one moment. Totals count from its creation. */
+export interface PoolStats {
+  /** The number of slots. */
+  readonly size: number
+  /** Slots in use. Above `size` only after shrinking, until enough tasks have ended. */
+  readonly running: number
+  /** Admitted tasks that wait for a slot. */
+  readonly queued: number
+  /** Tasks that wait for room in the queue. */
+  readonly blocked: number
+  /** Workers that exist, those being made or released included. */
+  readonly workers: number
+  /** Workers that no task is using. */
+  readonly idleWorkers: number
+  readonly paused: boolean
+  readonly closed: boolean
+  /** Tasks offered to the pool, whatever became of them. */
+  readonly submitted: number
+  readonly succeeded: number
+  readonly failed: number
+  readonly timedOut: number
+  /** Tasks that were cancelled, cleared or dropped. */
+  readonly cancelled: number
+  /** Tasks turned away with `PoolFull` or `Closed`. */
+  readonly rejected: number
+  /** Cancelled or timed-out tasks that lost their slot to `killTimeout`. */
+  readonly abandoned: number
+  /** Tasks offered per second, over the last five seconds. */
+  readonly arrivalRate: number
+  /** Started tasks that ended per second, over the last five seconds. */
+  readonly completionRate: number
+}
+
+/** What every event about one task carries. */
+export interface PoolTaskEvent {
+  /** The pool's name, if it has one. */
+  readonly pool: string | undefined
+  /** Numbers the pool's tasks from 1, in order of arrival. */
+  readonly id: number
+  readonly key: unknown
+  readonly priority: number
+}
+
+/** Something that happened in a pool. Each task has exactly one `settled` or `rejected`. Times are milliseconds. */
+export type PoolEvent =
+  | (PoolTaskEvent & { readonly type: "queued" })
+  | (PoolTaskEvent & { readonly type: "started"; readonly waitTime: number })
+  | (PoolTaskEvent & {
+      readonly type: "settled"
+      readonly status: Outcome
+      readonly waitTime: number
+      readonly runTime: number
+      /** What the task failed with, or why it was stopped. */
+      readonly error: unknown
+    })
+  | (PoolTaskEvent & { readonly type: "rejected"; readonly error: unknown })
+  | (PoolTaskEvent & { readonly type: "abandoned" })
+  | { readonly type: "resized"; readonly pool: string | undefined; readonly size: number }

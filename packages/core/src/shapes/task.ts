@@ -1,0 +1,18 @@
+/** How a task ended. */
+export type Outcome = "succeeded" | "failed" | "timedOut" | "cancelled"
+
+/** Where a task is in its life. */
+export type Status = "queued" | "running" | Outcome
+
+/** The options that set a time limit. */
+export type TimeLimit = "timeout" | "queueTimeout" | "runTimeout" | "taskTimeout" | "attemptTimeout"
+
+/** How far a function over many tasks has come. */
+export interface Progress {
+  /** Tasks that have ended, the failed ones included. */
+  readonly done: number
+  /** Tasks that have failed or timed out. */
+  readonly failed: number
+  /** How many there are in all, once that is known. */
+  readonly total: number | undefined
+}

@@ -1,0 +1,6 @@
+export type * from "@millrace/core/Shapes"
+export * from "./errors.ts"
+export * from "./future.ts"
+export * from "./pool.ts"
+export * from "./sizer.ts"
+export type * from "./types.ts"

@@ -1,0 +1,92 @@
+import { check } from "@millrace/core/Adapter"
+import * as Core from "@millrace/core/Future"
+import type { Status } from "@millrace/core/Shapes"
+import type * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import type { Future } from "../future.ts"
+import type { Stop } from "../types.ts"
+import { call, cancelOnAbort } from "./call.ts"
+import { reportUnhandled, root, settledOf } from "./runtime.ts"
+import { signalOf } from "./signals.ts"
+
+/**
+ * A promise that starts waiting only when someone does. A plain one cannot tell reading `result` from awaiting it: it
+ * would end the process over a failure that nobody awaits, or else hide that failure.
+ */
+class Result<A> extends Promise<A> {
+  static override get [Symbol.species](): PromiseConstructor {
+    return Promise
+  }
+
+  readonly #wait: () => Promise<A>
+  #waiting: Promise<A> | undefined
+
+  constructor(wait: () => Promise<A>) {
+    super(() => {})
+    this.#wait = wait
+  }
+
+  // oxlint-disable-next-line unicorn/no-thenable -- it is a promise
+  override then<B = A, C = never>(
+    onValue?: ((value: A) => B | PromiseLike<B>) | null,
+    onError?: ((error: unknown) => C | PromiseLike<C>) | null,
+  ): Promise<B | C> {
+    return (this.#waiting ??= this.#wait()).then(onValue, onError)
+  }
+}
+
+class FutureView<A> implements Future<A> {
+  readonly #future: Core.Future<A, unknown>
+  readonly #context: Context.Context<never>
+  #result: Promise<A> | undefined
+
+  constructor(future: Core.Future<A, unknown>, context: Context.Context<never>) {
+    this.#future = future
+    this.#context = context
+  }
+
+  get result(): Promise<A> {
+    return (this.#result ??= new Result(() => this.wait()))
+  }
+
+  get status(): Status {
+    return Core.statusUnsafe(this.#future)
+  }
+
+  wait(options?: Stop): Promise<A> {
+    return call(this.#future, options, this.#context)
+  }
+
+  getOr<B>(fallback: B): Promise<A | B> {
+    return this.wait().catch(() => fallback)
+  }
+
+  onSettled(listener: (result: PromiseSettledResult<A>) => unknown): void {
+    check.callable("listener", listener)
+    new Promise<PromiseSettledResult<A>>((resolve) => {
+      Core.startUnsafe(this.#future, root, undefined, { onSettled: (exit) => resolve(settledOf(exit)) })
+    })
+      .then(listener)
+      .catch(reportUnhandled)
+  }
+
+  cancel(reason?: unknown): void {
+    Core.cancelUnsafe(this.#future, reason)
+  }
+}
+
+/** The Promise form of a future. Whoever waits for it does so in `context`, and lends what that context holds. */
+export const futureView = <A>(future: Core.Future<A, unknown>, context: Context.Context<never> = root): Future<A> =>
+  new FutureView(future, context)
+
+/** Starts an effect now, as a future that `stop` cancels. If the signal has aborted, the effect never runs. */
+export const startFuture = <A>(
+  effect: Effect.Effect<A, unknown>,
+  stop: Stop | undefined,
+  context: Context.Context<never> = root,
+): Future<A> => {
+  const signal = signalOf(stop)
+  const future = Core.startUnsafe(signal?.aborted ? Effect.never : effect, context, stop)
+  cancelOnAbort(future, signal)
+  return futureView(future)
+}

@@ -1,0 +1,156 @@
+import { check } from "@millrace/core/Adapter"
+import * as TaskPool from "@millrace/core/TaskPool"
+import * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import type * as Scope from "effect/Scope"
+import type { Pool, PoolContext, PoolOptions, WorkerOptions } from "../pool.ts"
+import type { Task } from "../types.ts"
+import { call, Caller, cancelOnAbort } from "./call.ts"
+import { futureView } from "./futureView.ts"
+import { BaseContext, fromPromise, PromiseWork, type Run } from "./promiseWork.ts"
+import { errorOf, root, runSync } from "./runtime.ts"
+import { signalOf, unwatch, watch, type Watcher } from "./signals.ts"
+
+/** What all views of one pool share. */
+export interface Shared<W> {
+  readonly core: TaskPool.TaskPool<W, unknown>
+  /** Called when closing begins. */
+  readonly onClose: (() => void) | undefined
+}
+
+/** A view of a pool: the pool itself, or `context.pool`, whose calls are made on behalf of a running task. */
+export interface View<W> {
+  readonly shared: Shared<W>
+  readonly context: Context.Context<never>
+}
+
+const ViewKey = Symbol("millrace.pool")
+
+/** What stands behind a pool that was given as an option. */
+export const viewOf = <W>(pool: Pool<W>): View<W> =>
+  (pool as { [ViewKey]?: View<W> } | null)?.[ViewKey] ?? check.refuse("pool", "a pool from createPool", pool)
+
+/** The context of a task that runs on a pool. */
+export class PooledContext<W> extends BaseContext implements PoolContext<W> {
+  readonly worker: W
+  readonly #run: Run
+  readonly #shared: Shared<W>
+  #pool: Pool<W> | undefined
+
+  constructor(run: Run, shared: Shared<W>) {
+    super(run)
+    this.worker = run.host.worker as W
+    this.#run = run
+    this.#shared = shared
+  }
+
+  get pool(): Pool<W> {
+    return (this.#pool ??= poolView(this.#shared, Context.merge(this.#run.host.context, root)))
+  }
+}
+
+class PoolWork<A, W> extends PromiseWork<A> {
+  private readonly task: Task<A, PoolContext<W>>
+  private readonly shared: Shared<W>
+  private readonly signal: AbortSignal | undefined
+
+  constructor(task: Task<A, PoolContext<W>>, shared: Shared<W>, signal: AbortSignal | undefined) {
+    super()
+    this.task = check.callable("task", task)
+    this.shared = shared
+    this.signal = signal
+  }
+
+  protected invoke(run: Run): A | PromiseLike<A> {
+    // An earlier listener of the same signal may have freed this slot, before ours was called.
+    if (this.signal?.aborted) throw this.signal.reason
+    const task = this.task
+    return task(new PooledContext(run, this.shared))
+  }
+}
+
+const poolView = <W>(shared: Shared<W>, context: Context.Context<never>): Pool<W> => {
+  const { core } = shared
+  const pool: Pool<W> & { [ViewKey]: View<W> } = {
+    [ViewKey]: { shared, context },
+    run: (task, options) =>
+      new Promise((resolve, reject) => {
+        const signal = signalOf(options)
+        const work = new PoolWork(task, shared, signal)
+        const caller = new Caller(resolve, reject, signal)
+        caller.follow(TaskPool.offerUnsafe(core, work, context, options, caller))
+      }),
+    submit: (task, options) =>
+      new Promise((resolve, reject) => {
+        const signal = signalOf(options)
+        const work = new PoolWork(task, shared, signal)
+        if (signal?.aborted) throw signal.reason
+        const offered = TaskPool.offerUnsafe(core, work, context, options, {
+          onAdmitted: (future, refusal) =>
+            refusal?._tag === "Failure" ? reject(errorOf(refusal.cause)) : resolve(futureView(future, context)),
+        })
+        cancelOnAbort(offered, signal)
+      }),
+    wrap: (fn, options) => {
+      check.callable("fn", fn)
+      return function (...args) {
+        return pool.run(() => fn.call(this, ...args), options)
+      }
+    },
+    resize: (size) => runSync(TaskPool.resize(core, size)),
+    adjust: () => call(TaskPool.adjust(core)),
+    pause: () => runSync(TaskPool.pause(core)),
+    resume: () => runSync(TaskPool.resume(core)),
+    clear: () => runSync(TaskPool.clear(core)),
+    idle: (options) => call(TaskPool.idle(core), options, context),
+    close: (options) =>
+      call(
+        () => {
+          check.millis("grace", options?.grace, Infinity)
+          shared.onClose?.()
+          return TaskPool.close(core, options)
+        },
+        undefined,
+        context,
+      ),
+    stats: () => runSync(TaskPool.stats(core)),
+    [Symbol.asyncDispose]: () => pool.close(),
+  }
+  return pool
+}
+
+const workerOptions = <W>(worker: WorkerOptions<W>): TaskPool.WorkerOptions<W, unknown, Scope.Scope> => {
+  const { idleTimeout, min } = check.record("worker", worker)
+  // oxlint-disable typescript/unbound-method -- only checked here; they are called as methods below
+  check.callable("worker.create", worker.create)
+  check.optionalCallable("worker.dispose", worker.dispose)
+  check.optionalCallable("worker.validate", worker.validate)
+  // oxlint-enable typescript/unbound-method
+  const create = Effect.acquireRelease(
+    fromPromise(() => worker.create()),
+    (made) => Effect.orDie(fromPromise(() => worker.dispose?.(made))),
+  )
+  return { create, idleTimeout, min, validate: (made) => worker.validate?.(made) ?? true }
+}
+
+export const openPool = <W>(input: number | PoolOptions<W>, forget?: () => void): Pool<W> => {
+  const options: PoolOptions<W> = typeof input === "number" ? { size: input } : check.record("options", input)
+  const signal = signalOf(options)
+  const worker = options.worker === undefined ? undefined : workerOptions(options.worker)
+  const core = TaskPool.makeUnsafe({ ...options, worker }, root)
+  if (signal === undefined) return poolView({ core, onClose: forget }, root)
+
+  const watcher: Watcher = {
+    abort(reason) {
+      forget?.()
+      TaskPool.abortUnsafe(core, reason)
+    },
+  }
+  watch(signal, watcher)
+  const onClose = (): void => {
+    forget?.()
+    // The signal can still cut a slow close short, so it is watched until the last task has ended.
+    void call(Effect.map(TaskPool.close(core), () => unwatch(signal, watcher)))
+  }
+  return poolView({ core, onClose }, root)
+}

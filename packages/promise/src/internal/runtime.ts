@@ -1,0 +1,43 @@
+import { Join } from "@millrace/core/Adapter"
+import { Cancelled } from "@millrace/core/Errors"
+import * as Future from "@millrace/core/Future"
+import * as Cause from "effect/Cause"
+import * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import type * as Exit from "effect/Exit"
+
+/** What a promise should reject with. The user's own error keeps its identity, whatever its type. */
+export const errorOf = (cause: Cause.Cause<unknown>): unknown =>
+  Cause.hasInterruptsOnly(cause) ? new Cancelled({ reason: "it was interrupted" }) : Cause.squash(cause)
+
+export const settledOf = <A>(exit: Exit.Exit<A, unknown>): PromiseSettledResult<A> =>
+  exit._tag === "Success"
+    ? { status: "fulfilled", value: exit.value }
+    : { status: "rejected", reason: errorOf(exit.cause) }
+
+const log = (error: unknown): void => console.error("millrace: a failure that nobody observed:", error)
+
+/** The handlers given to `onUnhandled`. The last one is in force. */
+export const handlers: Array<{ readonly handle: (error: unknown) => unknown }> = []
+
+/** Hands an error that has no caller to the handler in force. If the handler fails, both are logged. */
+export const reportUnhandled = (error: unknown): void => {
+  const handle = handlers.at(-1)?.handle ?? log
+  new Promise((resolve) => resolve(handle(error))).catch((own: unknown) => {
+    log(error)
+    log(own)
+  })
+}
+
+/** The services that everything in this package runs with. */
+export const root: Context.Context<never> = Context.make(Join, false).pipe(
+  Context.add(Future.UnhandledHandler, (cause) => Effect.sync(() => reportUnhandled(errorOf(cause)))),
+)
+
+/** Runs an effect that never waits, and throws what it fails with. */
+export const runSync = <A>(effect: Effect.Effect<A, unknown>): A => {
+  let result: Exit.Exit<A, unknown> | undefined
+  Effect.runForkWith(root)(effect).addObserver((exit) => (result = exit))
+  if (result!._tag === "Failure") throw errorOf(result!.cause)
+  return result!.value
+}
