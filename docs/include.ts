@@ -1,0 +1,33 @@
+// Copies the examples into the pages, so that a page reads the same as plain Markdown and on the site.
+// A fence names its source: ```ts [Tab title] from=pool-promise.ts, and for a part of it also region=name.
+// Run it with the pages to update, or with none for all of them.
+import { globSync, readFileSync, writeFileSync } from "node:fs"
+import { fileURLToPath } from "node:url"
+import { readExample } from "./examples.ts"
+
+const root = fileURLToPath(new URL("..", import.meta.url))
+
+export const pages = (): Array<string> =>
+  globSync(["README.md", "docs/*.md", "packages/*/README.md"], { cwd: root }).map((page) => root + page)
+
+const excerpt = (file: string, region: string | undefined): string => {
+  const source = readExample(file)
+  const part = region === undefined ? source : source.split(`// #region ${region}\n`)[1]?.split(/ *\/\/ #endregion/)[0]
+  if (part === undefined) throw new Error(`${file} has no region "${region}"`)
+  const indent = /^ */.exec(part)![0]
+  return part.replaceAll(/^ *\/\/ #(?:end)?region.*\n/gm, "").replaceAll(new RegExp(`^${indent}`, "gm"), "")
+}
+
+/** The page with each fence filled from its example. */
+export const withExamples = (page: string): string =>
+  page.replaceAll(
+    /^(```\w+ .*?from=(\S+)(?: region=(\S+))?\n)[^]*?^```$/gm,
+    (_, fence: string, file: string, region: string | undefined) =>
+      `${fence}${excerpt(file, region).trimEnd()}\n\`\`\``,
+  )
+
+if (import.meta.main) {
+  for (const page of process.argv.length > 2 ? process.argv.slice(2) : pages()) {
+    writeFileSync(page, withExamples(readFileSync(page, "utf8")))
+  }
+}
