@@ -8,6 +8,7 @@ import * as internal from "./internal/task.ts"
 export * as check from "./internal/check.ts"
 export { Registry } from "./internal/registry.ts"
 export type { Observer } from "./internal/task.ts"
+export { startTimer, type Timer } from "./internal/time.ts"
 export { type Host, type Running, Work } from "./internal/work.ts"
 
 /**

@@ -4,3 +4,5 @@
  */
 export type * from "./shapes/pool.ts"
 export type * from "./shapes/task.ts"
+export type * from "./shapes/batching.ts"
+export type * from "./shapes/server.ts"
