@@ -1,0 +1,40 @@
+import type { Consumer } from "../../Broker.ts"
+import { InvalidHeaders } from "../../ServerErrors.ts"
+import type { Message } from "../../shapes/server.ts"
+import * as check from "../check.ts"
+
+/** Also true of bytes from another realm, as under some test runners. */
+export const isBytes = (value: unknown): value is Uint8Array =>
+  value instanceof Uint8Array || Object.prototype.toString.call(value) === "[object Uint8Array]"
+
+/** Gives the message, and throws a `TypeError` for anything that is not one. */
+export const checkMessage = <M extends Message>(option: string, message: M): M => {
+  check.record(`${option}.headers`, check.record(option, message).headers)
+  return isBytes(message.body) ? message : check.refuse(`${option}.body`, "a Uint8Array", message.body)
+}
+
+const find = (headers: Message["headers"], name: string): unknown => {
+  const exact = Object.hasOwn(headers, name) ? headers[name] : undefined
+  if (exact !== undefined && exact !== null) return exact
+  for (const key of Object.keys(headers)) {
+    if (key.length === name.length && key !== name && key.toLowerCase() === name.toLowerCase()) return headers[key]
+  }
+  return undefined
+}
+
+/** A header as text, whatever the letter case of its name. The error is returned, not thrown. */
+export const readHeader = (headers: Message["headers"], name: string): string | undefined | InvalidHeaders => {
+  const value = find(headers, name)
+  if (typeof value === "string") return value
+  if (value === undefined || value === null) return undefined
+  if (typeof value === "number" || typeof value === "bigint" || typeof value === "boolean") return String(value)
+  if (isBytes(value)) return new TextDecoder().decode(value)
+  return new InvalidHeaders({ header: name, reason: `it must be text, a number or bytes, but is ${check.show(value)}` })
+}
+
+/** Gives the consumer, of either form, and throws for a bad one. */
+export const checkConsumer = <C extends Record<keyof Consumer, unknown>>(consumer: C): C => {
+  check.integer("prefetch", check.record("consumer", consumer).prefetch, 1)
+  for (const name of ["onRequest", "onControl", "onError"] as const) check.callable(name, consumer[name])
+  return consumer
+}

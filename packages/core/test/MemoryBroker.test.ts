@@ -1,0 +1,4 @@
+import { MemoryBroker } from "@millrace/core"
+import { brokerContract } from "./brokerContract.ts"
+
+brokerContract("MemoryBroker", MemoryBroker.make)
