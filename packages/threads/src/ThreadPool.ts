@@ -1,0 +1,139 @@
+/** Runs the functions of a module on worker threads. A thread pool is a `TaskPool` whose workers are threads. */
+import { check } from "@millrace/core/Adapter"
+import type { Cancelled, Closed, PoolFull, TimeoutError } from "@millrace/core/Errors"
+import type { Future } from "@millrace/core/Future"
+import type { Sizer } from "@millrace/core/Sizer"
+import * as TaskPool from "@millrace/core/TaskPool"
+import type { UnknownError } from "effect/Cause"
+import type * as Duration from "effect/Duration"
+import * as Effect from "effect/Effect"
+import { dual } from "effect/Function"
+import type * as Schema from "effect/Schema"
+import type * as Scope from "effect/Scope"
+import type { Covariant } from "effect/Types"
+import type { ThreadCrashed } from "./Errors.ts"
+import { startThread, taskOf } from "./internal/effectForm.ts"
+import { settingsOf } from "./internal/host/settings.ts"
+import type { CallOptions, TaskArgs, TaskName, TaskResult, ThreadOptions, UntypedModule } from "./shapes.ts"
+
+export { adjust, clear, close, idle, pause, resize, resume, stats } from "@millrace/core/TaskPool"
+
+/** A pool of threads that have imported the module `M`. `E` is how the pool can turn a task away, given its options. */
+export interface ThreadPool<out M = UntypedModule, out E = Closed> extends TaskPool.TaskPool<
+  { readonly "~module": Covariant<M> },
+  E | ThreadCrashed | UnknownError
+> {
+  readonly "~threads"?: Covariant<{ readonly module: M; readonly refusal: E }>
+}
+
+/** How a thread pool behaves. `R` is what its sizer needs. */
+export interface Options<R = never> extends ThreadOptions, Omit<TaskPool.Options, "size" | "worker" | "killTimeout"> {
+  /** How many threads run tasks at once. Default: the available cores. */
+  readonly size?: number | Sizer<R> | undefined
+  /** Ends a thread that has been idle this long. Default: never. */
+  readonly idleTimeout?: Duration.Input | undefined
+  /** Terminates the thread of a task that has not stopped this long after it was told to. Default 1 second. */
+  readonly killTimeout?: Duration.Input | undefined
+}
+
+/** How one task is run. */
+export interface RunOptions extends TaskPool.RunOptions, CallOptions {
+  /** Decodes what the task throws into a typed error. Whatever it does not accept stays an `UnknownError`. */
+  readonly error?: Schema.ConstraintDecoder<unknown> | undefined
+}
+
+/** How a task with the options `O` can fail. An `UnknownError` has what was thrown as its `cause`. */
+export type Failure<O = {}> = ThreadCrashed | UnknownError | Decoded<O> | Timed<O>
+
+/**
+ * Makes a pool for the module whose type is `M`, as in `make<typeof import("./work.ts")>({ module })`. Closing the
+ * scope closes the pool: tasks get `grace`, the rest are cancelled, and the scope waits until every thread is gone.
+ */
+export const make: {
+  <M = UntypedModule, R = never>(options: Options<R> & NeverFull & NeverClosed): Scoped<M, never, R>
+  <M = UntypedModule, R = never>(options: Options<R> & NeverFull): Scoped<M, Closed, R>
+  <M = UntypedModule, R = never>(options: Options<R> & NeverClosed): Scoped<M, PoolFull, R>
+  <M = UntypedModule, R = never>(options: Options<R>): Scoped<M, Closed | PoolFull, R>
+} = <M, R>(options: Options<R>) =>
+  Effect.suspend(() => {
+    const settings = settingsOf(options)
+    const { idleTimeout, min, size } = settings
+    return TaskPool.make({
+      ...options,
+      size,
+      // The pool's own would free the slot while the thread still runs.
+      killTimeout: undefined,
+      worker: { create: startThread(settings), validate: (thread) => thread.usable, min, idleTimeout },
+    })
+  }) as unknown as Scoped<M, never, R>
+
+/**
+ * Calls the export `name` on a thread, and waits for its result. `args` are cloned when the task starts. If the caller
+ * is interrupted or a time limit passes, the task is told to stop, and is waited for until it has or its thread is
+ * terminated.
+ */
+export const run: {
+  <M, E, Name extends TaskName<M>, O extends RunOptions = {}>(
+    name: Name,
+    args: NoInfer<TaskArgs<M, Name>>,
+    options?: O,
+  ): (self: ThreadPool<M, E>) => Result<M, E, Name, O>
+  <M, E, Name extends TaskName<M>, O extends RunOptions = {}>(
+    self: ThreadPool<M, E>,
+    name: Name,
+    args: NoInfer<TaskArgs<M, Name>>,
+    options?: O,
+  ): Result<M, E, Name, O>
+} = dual(isDataFirst, (self: AnyPool, name: string, args: unknown, options?: RunOptions) =>
+  Effect.suspend(() => TaskPool.run(self, taskOf(name, args, options), options)),
+)
+
+/** Waits only until the task is admitted, and gives its future: this is how a producer gets backpressure. */
+export const submit: {
+  <M, E, Name extends TaskName<M>, O extends RunOptions = {}>(
+    name: Name,
+    args: NoInfer<TaskArgs<M, Name>>,
+    options?: O,
+  ): (self: ThreadPool<M, E>) => Effect.Effect<Future<TaskResult<M, Name>, E | Failure<O>>, E | Timed<O>>
+  <M, E, Name extends TaskName<M>, O extends RunOptions = {}>(
+    self: ThreadPool<M, E>,
+    name: Name,
+    args: NoInfer<TaskArgs<M, Name>>,
+    options?: O,
+  ): Effect.Effect<Future<TaskResult<M, Name>, E | Failure<O>>, E | Timed<O>>
+} = dual(isDataFirst, (self: AnyPool, name: string, args: unknown, options?: RunOptions) =>
+  Effect.suspend(() => TaskPool.submit(self, taskOf(name, args, options), options)),
+)
+
+/** Turns the export `name` into a function whose every call is `run` on the pool. */
+export const wrap: {
+  <M, E, Name extends TaskName<M>, O extends RunOptions = {}>(
+    name: Name,
+    options?: O,
+  ): (self: ThreadPool<M, E>) => (...args: TaskArgs<M, Name>) => Result<M, E, Name, O>
+  <M, E, Name extends TaskName<M>, O extends RunOptions = {}>(
+    self: ThreadPool<M, E>,
+    name: Name,
+    options?: O,
+  ): (...args: TaskArgs<M, Name>) => Result<M, E, Name, O>
+} = dual(isDataFirst, (self: ThreadPool, name: string, options?: RunOptions) => {
+  check.text("name", name)
+  return (...args: Array<unknown>) => run(self, name, args, options)
+})
+
+// `make` cannot infer its policies, since its caller gives `M`. So it is overloaded on these.
+type NeverFull = { readonly queue?: undefined } | { readonly whenFull?: Exclude<Options["whenFull"], "reject"> }
+type NeverClosed = { readonly whenClosed: "callerRuns" }
+
+type Scoped<M, E, R> = Effect.Effect<ThreadPool<M, E>, never, R | Scope.Scope>
+type Result<M, E, Name extends keyof M, O> = Effect.Effect<TaskResult<M, Name>, E | Cancelled | Failure<O>>
+type AnyPool = TaskPool.TaskPool<unknown, unknown>
+
+/** The values that the options `O` may have under `Keys`. */
+type Given<O, Keys> = O extends unknown ? NonNullable<O[keyof O & Keys]> : never
+type Decoded<O> = Given<O, "error">["Type" & keyof Given<O, "error">]
+type Timed<O> = [Given<O, "timeout" | "queueTimeout" | "runTimeout">] extends [never] ? never : TimeoutError
+
+function isDataFirst(args: IArguments): boolean {
+  return typeof args[0] === "object"
+}

@@ -1,0 +1,25 @@
+import { check } from "@millrace/core/Adapter"
+import type { CallOptions } from "../../shapes.ts"
+
+/** One call of an export, checked. */
+export interface Request {
+  readonly name: string
+  readonly args: ReadonlyArray<unknown>
+  readonly transfer: ReadonlyArray<object> | undefined
+  readonly onProgress: ((value: unknown) => unknown) | undefined
+}
+
+const transferables = (transfer: unknown): ReadonlyArray<object> =>
+  Array.isArray(transfer)
+    ? transfer.map((item: object) => check.record("each item of transfer", item))
+    : check.refuse("transfer", "an array of buffers", transfer)
+
+export const requestOf = (name: string, args: unknown, options: CallOptions | undefined): Request => ({
+  name: check.text("name", name),
+  args: Array.isArray(args) ? args : check.refuse("args", "an array of arguments", args),
+  transfer:
+    options === undefined || check.record("options", options).transfer === undefined
+      ? undefined
+      : transferables(options.transfer),
+  onProgress: check.optionalCallable("onProgress", options?.onProgress),
+})

@@ -1,0 +1,73 @@
+import { check } from "@millrace/core/Adapter"
+import { availableParallelism } from "node:os"
+import { isAbsolute } from "node:path"
+import { pathToFileURL } from "node:url"
+import type { WorkerOptions } from "node:worker_threads"
+import type { ResourceLimits, ThreadOptions } from "../../shapes.ts"
+
+/** The options that a thread pool adds to a pool's, checked, with their defaults, and with durations in milliseconds. */
+export interface Settings<Size = unknown> {
+  readonly module: string
+  readonly size: Size | number
+  readonly min: number
+  readonly idleTimeout: number
+  readonly killTimeout: number
+  readonly recycleAfter: number
+  readonly node: WorkerOptions
+}
+
+interface Options<Size> extends ThreadOptions {
+  readonly size?: Size | undefined
+  readonly idleTimeout?: unknown
+  readonly killTimeout?: unknown
+}
+
+const limitNames = ["maxOldGenerationSizeMb", "maxYoungGenerationSizeMb", "codeRangeSizeMb", "stackSizeMb"] as const
+
+const moduleUrl = (module: unknown): string => {
+  if (module instanceof URL) return module.href
+  if (typeof module === "string" && isAbsolute(module)) return pathToFileURL(module).href
+  if (typeof module === "string" && URL.canParse(module)) return module
+  const takes = 'a URL, such as new URL("./work.js", import.meta.url), or an absolute path'
+  return check.refuse("module", takes, module, "string")
+}
+
+/** Node ignores a limit that it does not know or cannot use, which would leave the thread without one. */
+const resourceLimits = (limits: ResourceLimits): Record<string, number> => {
+  const given = Object.entries(check.record("resourceLimits", limits)).filter(([, mb]) => mb !== undefined)
+  return Object.fromEntries(
+    given.map(([name, mb]: [string, unknown]) => [
+      check.oneOf("each key of resourceLimits", name, limitNames),
+      typeof mb === "number" && mb > 0 && mb < Infinity
+        ? mb
+        : check.refuse(`resourceLimits.${name}`, "a number of megabytes above 0", mb, "number"),
+    ]),
+  )
+}
+
+const execArgv = (args: unknown): Array<string> =>
+  Array.isArray(args)
+    ? args.map((arg) => check.text("each item of execArgv", arg))
+    : check.refuse("execArgv", "an array of strings", args)
+
+export const settingsOf = <Size>(options: Options<Size>): Settings<Size> => {
+  const { min = 0, recycleAfter = Infinity, workerData } = check.record("options", options)
+  check.integer("min", min, 0)
+  const { size = Math.max(availableParallelism(), min) } = options
+  if (typeof size === "number" && min > check.limit("size", size, 1)) {
+    check.refuse("min", `at most the size, ${size}`, min, "number")
+  }
+  return {
+    module: moduleUrl(options.module),
+    size,
+    min,
+    idleTimeout: check.millis("idleTimeout", options.idleTimeout, Infinity),
+    killTimeout: check.millis("killTimeout", options.killTimeout, 1000),
+    recycleAfter: check.limit("recycleAfter", recycleAfter, 1),
+    node: {
+      workerData,
+      resourceLimits: options.resourceLimits === undefined ? undefined : resourceLimits(options.resourceLimits),
+      execArgv: options.execArgv === undefined ? undefined : execArgv(options.execArgv),
+    },
+  }
+}
