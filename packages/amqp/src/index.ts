@@ -1,1 +1,3 @@
-export {}
+export * as AmqpBroker from "./AmqpBroker.ts"
+export * from "./Errors.ts"
+export type { AmqpEvent } from "./shapes.ts"

@@ -1,0 +1,186 @@
+import type { Delivery } from "@millrace/core/Broker"
+import { Closed } from "@millrace/core/Errors"
+import { AckFailed, RejectFailed } from "@millrace/core/ServerErrors"
+import type { Channel, Message as Received } from "amqplib"
+import * as Effect from "effect/Effect"
+import * as Fiber from "effect/Fiber"
+import * as Latch from "effect/Latch"
+import { setMaxListeners } from "node:events"
+import type { ConnectionFailed } from "../Errors.ts"
+import type { Connection } from "./connection.ts"
+import type { Outbox } from "./outbox.ts"
+import { messageOf, packetAgain } from "./wire.ts"
+
+/** How long a request is held before it is handed back, so that one which no server can take does not spin. */
+const handBackDelay = 200
+
+/** RabbitMQ 3 holds back a channel's settlements while 32 are in progress, and forgets them if the channel closes. */
+const safeBurst = 16
+
+/** What an inbox needs of its subscription. */
+export interface Owner {
+  readonly queue: string
+  readonly outbox: Outbox
+  /** Opens when no more requests are wanted. */
+  readonly cancelled: Latch.Latch
+  /** Runs after each settlement. */
+  endIfDone(): Effect.Effect<void>
+}
+
+/** The requests that one channel has delivered. They are settled on that channel, or not at all. */
+export class Inbox {
+  private readonly owner: Owner
+  private readonly connection: Connection
+  private readonly channel: Channel
+  private readonly lost = new AbortController()
+  private readonly unwatch: () => void
+  private readonly unsettled = new Set<Received>()
+  private readonly handedBack = Latch.makeUnsafe(true)
+  private handingBack = 0
+  private closing = false
+  private consumerTag: string | undefined = undefined
+  private settledSinceCancel = 0
+
+  constructor(owner: Owner, connection: Connection, channel: Channel) {
+    this.owner = owner
+    this.connection = connection
+    this.channel = channel
+    setMaxListeners(0, this.lost.signal)
+    this.unwatch = connection.onLost((error) => this.lost.abort(error))
+  }
+
+  /** Whether it holds a request that can still be settled. */
+  get isBusy(): boolean {
+    return this.connection.isOpen && this.unsettled.size + this.handingBack > 0
+  }
+
+  /** Starts deliveries, unless the owner has cancelled. `onEnd` is called if RabbitMQ stops them. */
+  consume(onRequest: (delivery: Delivery) => void, onEnd: () => void): Effect.Effect<void, ConnectionFailed> {
+    const receive = (message: Received | null): void => {
+      if (message === null) return onEnd()
+      this.unsettled.add(message)
+      if (this.connection.isOpen && !this.closing) onRequest(this.deliveryOf(message))
+    }
+    return this.connection.call(async () => {
+      if (this.owner.cancelled.isOpen()) return
+      // A new tag each time, so that an ack meant for a deleted queue settles nothing in its successor.
+      this.consumerTag = crypto.randomUUID()
+      await this.channel.consume(this.owner.queue, receive, { consumerTag: this.consumerTag })
+    })
+  }
+
+  /** Stops deliveries. */
+  cancel(): Effect.Effect<void> {
+    const cancelling = this.connection.call(async () => {
+      const tag = this.consumerTag
+      if (tag === undefined) return
+      this.consumerTag = undefined
+      this.settledSinceCancel = 0
+      await this.channel.cancel(tag)
+    })
+    return this.connection.whileClosing(cancelling)
+  }
+
+  /** Takes back what is unsettled, and waits until the queue has every settlement. */
+  close(): Effect.Effect<void> {
+    return Effect.gen({ self: this }, function* () {
+      this.closing = true
+      this.unwatch()
+      if (this.unsettled.size > 0) this.lost.abort(new Closed({ what: "broker" }))
+      yield* this.cancel()
+      yield* this.connection.whileClosing(Effect.andThen(this.handBackAll(), this.flush()))
+    })
+  }
+
+  private deliveryOf(message: Received): Delivery {
+    const { body, headers } = messageOf(message)
+    return {
+      headers,
+      body,
+      signal: this.lost.signal,
+      ack: Effect.suspend(() => this.refusal(message, AckFailed) ?? this.settle(message, "ack")),
+      reject: (requeue) =>
+        requeue
+          ? this.requeue(message)
+          : Effect.suspend(() => this.refusal(message, RejectFailed) ?? this.settle(message, "reject")),
+    }
+  }
+
+  private refusal<E>(
+    message: Received,
+    Failure: new (fields: { readonly reason: string; readonly cause?: unknown }) => E,
+  ): Effect.Effect<never, E> | undefined {
+    const { aborted, reason: cause } = this.lost.signal
+    if (aborted) return Effect.fail(new Failure({ reason: "it was lost", cause }))
+    return this.unsettled.has(message) ? undefined : Effect.fail(new Failure({ reason: "it is already settled" }))
+  }
+
+  private settle(message: Received, verdict: "ack" | "reject"): Effect.Effect<void> {
+    this.unsettled.delete(message)
+    this.send(message, verdict)
+    return this.owner.endIfDone()
+  }
+
+  private send(message: Received, verdict: "ack" | "reject" | "requeue"): void {
+    this.settledSinceCancel++
+    if (verdict === "ack") this.channel.ack(message)
+    else this.channel.nack(message, false, verdict === "requeue")
+  }
+
+  /** In a fiber of its own, so that a caller who stops waiting does not leave the request half handed back. */
+  private requeue(message: Received): Effect.Effect<void, RejectFailed> {
+    const requeuing = Effect.suspend(
+      () =>
+        this.refusal(message, RejectFailed) ??
+        this.handBack(message).pipe(
+          Effect.mapError((cause) => new RejectFailed({ reason: "it was lost", cause })),
+          Effect.tap(() => this.owner.endIfDone()),
+        ),
+    )
+    return Effect.flatMap(Effect.forkDetach(requeuing, { startImmediately: true }), Fiber.join)
+  }
+
+  /**
+   * Before RabbitMQ 4.3 a plain requeue counts toward the delivery limit, so this publishes a copy and then acks. It
+   * falls back on the plain one only for a copy that cannot be made, or that fails when there is no time to try again.
+   */
+  private handBack(message: Received): Effect.Effect<void, ConnectionFailed> {
+    const { cancelled, outbox } = this.owner
+    this.unsettled.delete(message)
+    if (this.handingBack++ === 0) this.handedBack.closeUnsafe()
+    return Effect.timeoutOption(cancelled.await, handBackDelay).pipe(
+      Effect.andThen(outbox.publish("request", packetAgain(message))),
+      Effect.retry({ until: () => cancelled.isOpen() }),
+      Effect.matchCause({ onSuccess: () => "ack" as const, onFailure: () => "requeue" as const }),
+      Effect.raceFirst(this.connection.lost),
+      Effect.flatMap((verdict) => this.connection.call(async () => this.send(message, verdict))),
+      Effect.ensuring(Effect.sync(() => --this.handingBack === 0 && this.handedBack.openUnsafe())),
+    )
+  }
+
+  private handBackAll(): Effect.Effect<void, ConnectionFailed> {
+    return Effect.suspend(() => {
+      if (!this.connection.isOpen) return Effect.void
+      const each = Effect.forEach([...this.unsettled], (message) => this.handBack(message), {
+        concurrency: "unbounded",
+      })
+      return Effect.andThen(each, this.handedBack.await)
+    })
+  }
+
+  /**
+   * AMQP has no answer to an ack. A cancel or a get is answered only when the queue has applied what came before it,
+   * and by the answer to a further question the channel has passed on whatever it was holding back.
+   */
+  private flush(): Effect.Effect<void, ConnectionFailed> {
+    const { channel, connection, owner } = this
+    return Effect.gen({ self: this }, function* () {
+      if (this.settledSinceCancel > safeBurst) {
+        const taken = yield* connection.call(() => channel.get(owner.queue))
+        if (taken !== false) yield* this.handBack(taken)
+      }
+      yield* connection.call(() => channel.checkQueue(owner.queue))
+      yield* connection.call(() => channel.close())
+    })
+  }
+}

@@ -1,0 +1,153 @@
+import { check, checkConsumer } from "@millrace/core/Adapter"
+import type { Consumer, Delivery } from "@millrace/core/Broker"
+import { AckFailed, ConsumeFailed, RejectFailed } from "@millrace/core/ServerErrors"
+import type { Channel, Message as Received } from "amqplib"
+import * as Effect from "effect/Effect"
+import * as Fiber from "effect/Fiber"
+import * as Latch from "effect/Latch"
+import type * as Scope from "effect/Scope"
+import type { Connection } from "./connection.ts"
+import { Inbox, type Owner } from "./inbox.ts"
+import { listener } from "./listener.ts"
+import type { Outbox } from "./outbox.ts"
+import { consumeFailed, type Fault, keepOpen, type Use } from "./recovery.ts"
+import type { Settings } from "./settings.ts"
+import { controlExchange, declareControlQueue, declareFleet, requestQueue } from "./topology.ts"
+import { messageOf } from "./wire.ts"
+
+/** With no bound, a flood of control messages would pile up in the process, and not in their bounded queue. */
+const controlPrefetch = 256
+
+/** RabbitMQ tells the consumers of a queue that it is deleted before it has finished deleting it. */
+const resumeDelay = 500
+
+/** A control message is never handed out again, so any verdict is an ack, and one that comes too late is no loss. */
+const controlDelivery = (connection: Connection, channel: Channel, message: Received): Delivery => {
+  let settled = false
+  const settle = <E>(Failure: new (fields: { readonly reason: string }) => E): Effect.Effect<void, E> =>
+    Effect.suspend(() => {
+      if (settled) return Effect.fail(new Failure({ reason: "it is already settled" }))
+      settled = true
+      return Effect.ignore(connection.call(async () => channel.ack(message)))
+    })
+  return { ...messageOf(message), ack: settle(AckFailed), reject: () => settle(RejectFailed) }
+}
+
+/** A consumer whose functions are safe to call, and to pass on. */
+interface Listeners {
+  readonly prefetch: number
+  readonly onRequest: (delivery: Delivery) => void
+  readonly onControl: (delivery: Delivery) => void
+  readonly onError: (error: ConsumeFailed) => void
+}
+
+/** One consumer, across all the connections that it has in turn. */
+export class Subscription implements Use, Owner {
+  readonly role = "consumer"
+  readonly cancelled = Latch.makeUnsafe()
+  readonly queue: string
+  readonly outbox: Outbox
+  private readonly settings: Settings
+  private readonly consumer: Listeners
+  private keeper: Fiber.Fiber<void> | undefined = undefined
+  private inbox: Inbox | undefined = undefined
+
+  /** Throws for a bad consumer. */
+  constructor(settings: Settings, outbox: Outbox, consumer: Consumer) {
+    const { context } = settings
+    this.queue = requestQueue(settings)
+    this.outbox = outbox
+    this.settings = settings
+    this.consumer = {
+      prefetch: check.between("prefetch", checkConsumer(consumer).prefetch, 1, 0xffff),
+      onRequest: listener(context, (delivery) => consumer.onRequest(delivery)),
+      onControl: listener(context, (delivery) => consumer.onControl(delivery)),
+      onError: listener(context, (error) => consumer.onError(error)),
+    }
+  }
+
+  /** Starts to consume, and keeps at it until `cancel` or `close`. `onEnd` is called when nothing is left of it. */
+  start(onEnd: () => void): Effect.Effect<void, ConsumeFailed> {
+    return Effect.gen({ self: this }, function* () {
+      const { fiber, opened } = yield* keepOpen(this.settings, this)
+      this.keeper = fiber
+      fiber.addObserver(onEnd)
+      // Its scope may have been closed already.
+      return Effect.tap(opened, () => this.endIfDone())
+    }).pipe(Effect.uninterruptible, Effect.flatten, Effect.mapError(consumeFailed))
+  }
+
+  setUp(connection: Connection): Effect.Effect<void, Fault, Scope.Scope> {
+    const { consumer, settings } = this
+    const channelFor = (prefetch: number) =>
+      Effect.tap(
+        connection.channel((model) => model.createChannel()),
+        (channel) => connection.call(() => channel.prefetch(prefetch)),
+      )
+    return Effect.gen({ self: this }, function* () {
+      const controls = yield* channelFor(controlPrefetch)
+      const requests = yield* channelFor(consumer.prefetch)
+      const declare = declareFleet(settings, connection, controls)
+
+      // Control messages first, so that no job runs without them.
+      yield* this.keepConsuming(controlExchange(settings), (onEnd) => {
+        const receive = (message: Received | null): void =>
+          message === null ? onEnd() : consumer.onControl(controlDelivery(connection, controls, message))
+        return Effect.flatMap(Effect.andThen(declare, declareControlQueue(settings, connection, controls)), (queue) =>
+          connection.call(() => controls.consume(queue, receive)),
+        )
+      })
+
+      const inbox = (this.inbox = new Inbox(this, connection, requests))
+      yield* Effect.addFinalizer(() => inbox.close())
+      yield* this.keepConsuming(this.queue, (onEnd) =>
+        Effect.andThen(declare, inbox.consume(consumer.onRequest, onEnd)),
+      )
+    })
+  }
+
+  onFault(fault: Fault): boolean {
+    this.consumer.onError(consumeFailed(fault))
+    return !this.cancelled.isOpen()
+  }
+
+  /** Takes no more requests. The connection ends now if none is unsettled, and else with the last settlement. */
+  cancel(): Effect.Effect<void> {
+    return Effect.gen({ self: this }, function* () {
+      yield* this.cancelled.open
+      if (this.inbox?.isBusy) yield* this.inbox.cancel()
+      yield* this.endIfDone()
+    })
+  }
+
+  /** Hands back what is unsettled, and waits until the connection has ended. */
+  close(): Effect.Effect<void> {
+    return Effect.suspend(() => {
+      this.cancelled.openUnsafe()
+      return this.keeper === undefined ? Effect.void : Fiber.interrupt(this.keeper)
+    })
+  }
+
+  endIfDone(): Effect.Effect<void> {
+    return this.cancelled.isOpen() && !this.inbox?.isBusy ? this.close() : Effect.void
+  }
+
+  /** Runs `start` now, and again whenever RabbitMQ cancels what it started. The channel stays, so running jobs go on. */
+  private keepConsuming(
+    source: string,
+    start: (onEnd: () => void) => Effect.Effect<unknown, Fault>,
+  ): Effect.Effect<unknown, Fault, Scope.Scope> {
+    const ended = Latch.makeUnsafe()
+    const begin = start(() => void ended.openUnsafe())
+    const resume = Effect.gen({ self: this }, function* () {
+      yield* ended.await
+      yield* ended.close
+      const reason = `RabbitMQ cancelled the consumer of "${source}", as it does when a queue is deleted`
+      this.consumer.onError(new ConsumeFailed({ reason }))
+      yield* Effect.sleep(resumeDelay)
+      yield* begin
+    })
+    // A failure has dropped the connection, which is reported and replaced.
+    return Effect.andThen(begin, Effect.forkScoped(Effect.ignore(Effect.forever(resume))))
+  }
+}

@@ -1,0 +1,86 @@
+/** The Promise form of the broker on RabbitMQ. */
+import { toPromiseBroker } from "@millrace/core/Adapter"
+import { UnhandledHandler } from "@millrace/core/Future"
+import { type Broker, type Message, spawn } from "@millrace/promise"
+import * as Cause from "effect/Cause"
+import * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import * as Scope from "effect/Scope"
+import { make } from "./AmqpBroker.ts"
+import * as Errors from "./Errors.ts"
+import type { SharedOptions } from "./shapes.ts"
+
+export type { AmqpEvent } from "./shapes.ts"
+
+/** A broker that keeps its requests in RabbitMQ, and restores its connections by itself. */
+export interface AmqpBroker extends Broker, AsyncDisposable {
+  /** The requests that were rejected or ran out of deliveries. Reading leaves them where they are. */
+  deadLetters(): Promise<ReadonlyArray<Message>>
+  /** Queues the present dead letters as requests again, each with all its deliveries, and gives their number. */
+  replayDeadLetters(): Promise<number>
+  /**
+   * Cancels the consumers, hands back what they have not settled, and waits for acks and publishes to reach RabbitMQ.
+   * Close the servers first, to let their jobs finish.
+   */
+  close(): Promise<void>
+}
+
+/** Where the broker is, and how long to wait for it. */
+export interface AmqpBrokerOptions extends SharedOptions {
+  /** `amqp://user:password@host:port/vhost`, or `amqps:` for TLS. `?heartbeat=10` sets the heartbeat, in seconds. */
+  readonly url: string
+  /** The limit on opening a connection, and on each step of closing one. The default is 10,000 milliseconds. */
+  readonly connectTimeout?: number | undefined
+  /** The limit on a publish, waiting for a connection or for flow control included. The default is 30,000. */
+  readonly publishTimeout?: number | undefined
+}
+
+// A spawned task that fails, and that nobody awaits, goes to the handler of `onUnhandled`.
+const toOnUnhandled = (cause: Cause.Cause<unknown>): Effect.Effect<void> =>
+  Effect.sync(() => void spawn(() => Promise.reject(Cause.squash(cause))))
+
+/**
+ * Connects, and declares the fleet's queues. Rejects with `ConnectionFailed` or `TopologyClash` if this first attempt
+ * fails; a connection that is lost later is restored until `close`. An open broker keeps the process alive.
+ */
+export const amqpBroker = async (options: AmqpBrokerOptions): Promise<AmqpBroker> => {
+  const context = Context.make(UnhandledHandler, toOnUnhandled)
+  const run = Effect.runPromiseWith(context)
+  const scope = Scope.makeUnsafe()
+  const broker = await run(Scope.provide(make(options), scope))
+  return {
+    ...toPromiseBroker(broker, scope, context),
+    deadLetters: () => run(broker.deadLetters),
+    replayDeadLetters: () => run(broker.replayDeadLetters),
+  }
+}
+
+/** The class of an error, which is made from its own fields. */
+interface ErrorClass<E extends Error> {
+  new (fields: Omit<E, "_tag" | "name" | "message" | "stack">): E
+  readonly prototype: E
+}
+
+/** A connection could not be opened, or was lost. */
+export interface ConnectionFailed extends Error {
+  readonly _tag: "ConnectionFailed"
+  /** The broker's URL, without user, password or query. */
+  readonly address: string
+  /** Why, in words. */
+  readonly reason: string
+}
+/** A connection could not be opened, or was lost. */
+export const ConnectionFailed: ErrorClass<ConnectionFailed> = Errors.ConnectionFailed
+
+/** A queue or an exchange of the fleet exists already, with other settings. It was left as it is. */
+export interface TopologyClash extends Error {
+  readonly _tag: "TopologyClash"
+  /** Which of the two it is. */
+  readonly kind: "queue" | "exchange"
+  /** Its name. */
+  readonly resource: string
+  /** What differs, in RabbitMQ's words. */
+  readonly reason: string
+}
+/** A queue or an exchange of the fleet exists already, with other settings. It was left as it is. */
+export const TopologyClash: ErrorClass<TopologyClash> = Errors.TopologyClash
