@@ -23,16 +23,16 @@ export class Connection {
   private readonly socket = new AbortController()
   private model: ChannelModel | undefined = undefined
 
-  private constructor(settings: Settings) {
+  constructor(settings: Settings) {
     this.settings = settings
   }
 
   /** Connects. Closing the scope says goodbye if RabbitMQ still answers, and destroys the socket in any case. */
-  static open(settings: Settings, purpose: string): Effect.Effect<Connection, ConnectionFailed, Scope.Scope> {
-    return Effect.acquireRelease(
-      Effect.sync(() => new Connection(settings)),
-      (connection) => connection.close(),
-    ).pipe(Effect.tap((connection) => connection.call(() => connection.dial(purpose))))
+  open(purpose: string): Effect.Effect<this, ConnectionFailed, Scope.Scope> {
+    return Effect.addFinalizer(() => this.close()).pipe(
+      Effect.andThen(this.call(() => this.dial(purpose))),
+      Effect.as(this),
+    )
   }
 
   get isOpen(): boolean {

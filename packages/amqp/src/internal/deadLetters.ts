@@ -18,7 +18,7 @@ export const visitDeadLetters = <A, E>(
     const step = <B, R>(exchange: Effect.Effect<B, Fault, R>) =>
       Effect.mapError(promptly(settings, exchange), consumeFailed)
 
-    const connection = yield* step(Connection.open(settings, "dead letters"))
+    const connection = yield* step(new Connection(settings).open("dead letters"))
     const channel = yield* step(connection.channel((model) => model.createChannel()))
     yield* step(declareFleet(settings, connection, channel))
     // Closing the connection alone could overtake the last ack.

@@ -83,12 +83,12 @@ export class Inbox {
 
   /** Takes back what is unsettled, and waits until the queue has every settlement. */
   close(): Effect.Effect<void> {
-    return Effect.gen({ self: this }, function* () {
+    return Effect.suspend(() => {
       this.closing = true
       this.unwatch()
       if (this.unsettled.size > 0) this.lost.abort(new Closed({ what: "broker" }))
-      yield* this.cancel()
-      yield* this.connection.whileClosing(Effect.andThen(this.handBackAll(), this.flush()))
+      const settling = Effect.andThen(this.handBackAll(), this.flush())
+      return Effect.andThen(this.cancel(), this.connection.whileClosing(settling))
     })
   }
 
@@ -174,13 +174,12 @@ export class Inbox {
    */
   private flush(): Effect.Effect<void, ConnectionFailed> {
     const { channel, connection, owner } = this
-    return Effect.gen({ self: this }, function* () {
-      if (this.settledSinceCancel > safeBurst) {
-        const taken = yield* connection.call(() => channel.get(owner.queue))
-        if (taken !== false) yield* this.handBack(taken)
-      }
-      yield* connection.call(() => channel.checkQueue(owner.queue))
-      yield* connection.call(() => channel.close())
-    })
+    return connection
+      .call(async () => this.settledSinceCancel > safeBurst && channel.get(owner.queue))
+      .pipe(
+        Effect.flatMap((taken) => (taken === false ? Effect.void : this.handBack(taken))),
+        Effect.andThen(connection.call(() => channel.checkQueue(owner.queue))),
+        Effect.andThen(connection.call(() => channel.close())),
+      )
   }
 }

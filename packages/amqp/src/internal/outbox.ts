@@ -63,23 +63,14 @@ export class Outbox implements Use {
   }
 
   setUp(connection: Connection): Effect.Effect<void, Fault> {
-    return Effect.gen({ self: this }, function* () {
-      const channel = yield* connection.channel((model) => {
-        model.on("blocked", (reason) => this.block(reason)).on("unblocked", () => this.block(undefined))
-        return model.createConfirmChannel()
-      })
-      yield* declareFleet(this.settings, connection, channel)
-      // A return does not say which publish it answers. All requests go to one queue, so none can be trusted to have
-      // arrived; dropping the connection fails them all, and the next one declares the queue again.
-      channel.on("return", () => connection.drop(`there is no queue "${requestQueue(this.settings)}" to route to`))
-      channel.on("drain", () => {
-        this.bufferFull = false
-        this.send()
-      })
-      this.channel = channel
-      connection.onLost((error) => this.lose(error))
-      this.send()
+    const opening = connection.channel((model) => {
+      model.on("blocked", (reason) => this.block(reason)).on("unblocked", () => this.block(undefined))
+      return model.createConfirmChannel()
     })
+    return opening.pipe(
+      Effect.tap((channel) => declareFleet(this.settings, connection, channel)),
+      Effect.map((channel) => this.adopt(connection, channel)),
+    )
   }
 
   onFault(fault: Fault): boolean {
@@ -94,6 +85,19 @@ export class Outbox implements Use {
       yield* Effect.timeoutOption(this.empty.await, this.settings.connectTimeout)
       for (const letter of [...this.unconfirmed, ...this.unsent]) this.giveUp(letter, "the broker was closed")
     })
+  }
+
+  private adopt(connection: Connection, channel: ConfirmChannel): void {
+    // A return does not say which publish it answers. All requests go to one queue, so none can be trusted to have
+    // arrived; dropping the connection fails them all, and the next one declares the queue again.
+    channel.on("return", () => connection.drop(`there is no queue "${requestQueue(this.settings)}" to route to`))
+    channel.on("drain", () => {
+      this.bufferFull = false
+      this.send()
+    })
+    this.channel = channel
+    connection.onLost((error) => this.lose(error))
+    this.send()
   }
 
   private send(): void {

@@ -43,7 +43,7 @@ export const keepOpen = (settings: Settings, use: Use): Effect.Effect<Kept> =>
     let failures = 0
 
     const session = Effect.gen(function* () {
-      const opening = Effect.tap(Connection.open(settings, use.role), (connection) => use.setUp(connection))
+      const opening = Effect.tap(new Connection(settings).open(use.role), (connection) => use.setUp(connection))
       const connection = yield* promptly(settings, opening)
       failures = 0
       settings.emit({ type: "connected", connection: use.role })

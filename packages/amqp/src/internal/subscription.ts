@@ -41,6 +41,26 @@ interface Listeners {
   readonly onError: (error: ConsumeFailed) => void
 }
 
+/** Runs `start` now, and again whenever RabbitMQ cancels what it started. The channel stays, so running jobs go on. */
+const keepConsuming = Effect.fnUntraced(function* (
+  { onError }: Listeners,
+  source: string,
+  start: (onEnd: () => void) => Effect.Effect<unknown, Fault>,
+) {
+  const ended = Latch.makeUnsafe()
+  const begin = start(() => void ended.openUnsafe())
+  const resume = Effect.gen(function* () {
+    yield* ended.await
+    yield* ended.close
+    onError(new ConsumeFailed({ reason: `RabbitMQ cancelled the consumer of "${source}"; it may have been deleted` }))
+    yield* Effect.sleep(resumeDelay)
+    yield* begin
+  })
+  yield* begin
+  // A failure has dropped the connection, which is reported and replaced.
+  yield* Effect.forkScoped(Effect.ignore(Effect.forever(resume)))
+})
+
 /** One consumer, across all the connections that it has in turn. */
 export class Subscription implements Use, Owner {
   readonly role = "consumer"
@@ -90,7 +110,7 @@ export class Subscription implements Use, Owner {
       const declare = declareFleet(settings, connection, controls)
 
       // Control messages first, so that no job runs without them.
-      yield* this.keepConsuming(controlExchange(settings), (onEnd) => {
+      yield* keepConsuming(consumer, controlExchange(settings), (onEnd) => {
         const receive = (message: Received | null): void =>
           message === null ? onEnd() : consumer.onControl(controlDelivery(connection, controls, message))
         return Effect.flatMap(Effect.andThen(declare, declareControlQueue(settings, connection, controls)), (queue) =>
@@ -100,7 +120,7 @@ export class Subscription implements Use, Owner {
 
       const inbox = (this.inbox = new Inbox(this, connection, requests))
       yield* Effect.addFinalizer(() => inbox.close())
-      yield* this.keepConsuming(this.queue, (onEnd) =>
+      yield* keepConsuming(consumer, this.queue, (onEnd) =>
         Effect.andThen(declare, inbox.consume(consumer.onRequest, onEnd)),
       )
     })
@@ -130,24 +150,5 @@ export class Subscription implements Use, Owner {
 
   endIfDone(): Effect.Effect<void> {
     return this.cancelled.isOpen() && !this.inbox?.isBusy ? this.close() : Effect.void
-  }
-
-  /** Runs `start` now, and again whenever RabbitMQ cancels what it started. The channel stays, so running jobs go on. */
-  private keepConsuming(
-    source: string,
-    start: (onEnd: () => void) => Effect.Effect<unknown, Fault>,
-  ): Effect.Effect<unknown, Fault, Scope.Scope> {
-    const ended = Latch.makeUnsafe()
-    const begin = start(() => void ended.openUnsafe())
-    const resume = Effect.gen({ self: this }, function* () {
-      yield* ended.await
-      yield* ended.close
-      const reason = `RabbitMQ cancelled the consumer of "${source}", as it does when a queue is deleted`
-      this.consumer.onError(new ConsumeFailed({ reason }))
-      yield* Effect.sleep(resumeDelay)
-      yield* begin
-    })
-    // A failure has dropped the connection, which is reported and replaced.
-    return Effect.andThen(begin, Effect.forkScoped(Effect.ignore(Effect.forever(resume))))
   }
 }
