@@ -1,1 +1,126 @@
-export {}
+/** Runs jobs from a broker in a fixed number of slots, and lends the idle ones to the jobs that are running. */
+import * as Context from "effect/Context"
+import type * as Duration from "effect/Duration"
+import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
+import { constVoid, dual } from "effect/Function"
+import type { Pipeable } from "effect/Pipeable"
+import type * as Scope from "effect/Scope"
+import { Broker, type Delivery } from "./Broker.ts"
+import type { Closed } from "./Errors.ts"
+import * as check from "./internal/check.ts"
+import { recordMetrics } from "./internal/server/metrics.ts"
+import { Server, type TypeId } from "./internal/server/server.ts"
+import { type Options, serverSettings } from "./internal/server/settings.ts"
+import { waitFor } from "./internal/work.ts"
+import * as MemoryBroker from "./MemoryBroker.ts"
+import type { ConsumeFailed } from "./ServerErrors.ts"
+import type { ServerStats } from "./shapes/server.ts"
+
+export type { Options } from "./internal/server/settings.ts"
+
+/** A server that is consuming from its broker. */
+export interface SlotServer extends Pipeable {
+  readonly [TypeId]: typeof TypeId
+  /** The broker that it consumes from. */
+  readonly broker: Broker
+}
+
+/** How `close` treats protected jobs. */
+export interface CloseOptions {
+  /** How long they may go on. Default: until they end. */
+  readonly grace?: Duration.Input | undefined
+}
+
+/** Whether a value is a `SlotServer`. */
+export const isSlotServer = (value: unknown): value is SlotServer => value instanceof Server
+
+/**
+ * Makes a server, and waits until it is consuming. Its handler and jobs run in the context of this call. Closing the
+ * scope closes the server, with the `grace` of its options.
+ */
+export const make = <R = never, RJob = never>(
+  options: Options<R, RJob>,
+): Effect.Effect<SlotServer, ConsumeFailed | Closed, R | RJob | Scope.Scope> =>
+  Effect.gen(function* () {
+    const settings = serverSettings(options)
+    const context = yield* Effect.context()
+    const broker =
+      options.broker === undefined
+        ? (Context.getOrUndefined(context, Broker) ?? (yield* MemoryBroker.make))
+        : options.broker
+    const server = yield* Effect.acquireRelease(
+      Effect.sync(() => new Server(settings, broker, context, recordMetrics) as SlotServer),
+      close({ grace: settings.grace }),
+    )
+    yield* Effect.onError(ready(server), () => close(server, { grace: 0 }))
+    return server
+  })
+
+/**
+ * Hands the server a request, as its broker does. Waits until the job has started, or else until the delivery is
+ * settled; never for the job's end. From the call on the request is the server's, even if the caller is interrupted.
+ */
+export const request: {
+  (delivery: Delivery): (self: SlotServer) => Effect.Effect<void>
+  (self: SlotServer, delivery: Delivery): Effect.Effect<void>
+} = dual(2, (self: SlotServer, delivery: Delivery) =>
+  until(self, (server, done, caller) => server.request(delivery, server.contextFor(caller), done)),
+)
+
+/**
+ * Hands the server a control message, as its broker does. Waits until it is acked, and its external job, if it makes
+ * one, is waiting. It does not wait for any `onControl`.
+ */
+export const control: {
+  (delivery: Delivery): (self: SlotServer) => Effect.Effect<void>
+  (self: SlotServer, delivery: Delivery): Effect.Effect<void>
+} = dual(2, (self: SlotServer, delivery: Delivery) =>
+  until(self, (server, done, caller) => server.control(delivery, server.contextFor(caller), done)),
+)
+
+/** Fills spare slots with assistants and waiting external jobs now, and waits until they have started. */
+export const expand = (self: SlotServer): Effect.Effect<void> => until(self, (server, done) => server.expand(done))
+
+/** The server's slots by status. */
+export const stats = (self: SlotServer): Effect.Effect<ServerStats> => Effect.sync(() => serverOf(self).stats())
+
+/**
+ * Stops taking requests and expanding, and interrupts external jobs. After `grace` (default: no limit) the protected
+ * jobs that are left are interrupted and requeued. Waits until every job has stopped, stuck ones too, and every
+ * delivery is settled, so a job must not wait for it. The broker stays open.
+ */
+export const close: {
+  (options?: CloseOptions): (self: SlotServer) => Effect.Effect<void>
+  (self: SlotServer, options?: CloseOptions): Effect.Effect<void>
+} = dual(
+  (args) => isSlotServer(args[0]),
+  (self: SlotServer, options: CloseOptions = {}) =>
+    until(self, (server, done) =>
+      server.close(check.millis("grace", check.record("options", options).grace, Infinity), done),
+    ),
+)
+
+/** `make` outside a fiber: it does not wait, the caller must close it, and it has no metrics. Throws for a bad option. */
+export const makeUnsafe = <R = never, RJob = never>(
+  options: Options<R, RJob> & { readonly broker: Broker },
+  context: Context.Context<R | RJob>,
+): SlotServer => new Server(serverSettings(options), options.broker, context) as SlotServer
+
+/** Waits until a server from `makeUnsafe` is consuming. It fails with `Closed` if the server is closed first. */
+export const ready = (self: SlotServer): Effect.Effect<void, ConsumeFailed | Closed> =>
+  Effect.suspend(() => serverOf(self).connecting as Effect.Effect<void, ConsumeFailed | Closed>)
+
+const serverOf = (self: SlotServer): Server =>
+  self instanceof Server ? self : check.refuse("server", "a server", self)
+
+/** Begins something that goes on by itself, and waits until it is `done`. */
+const until = (
+  self: SlotServer,
+  begin: (server: Server, done: () => void, caller: Context.Context<never>) => void,
+): Effect.Effect<void> =>
+  waitFor((wake, caller) => {
+    let done = (): void => wake(Exit.void)
+    begin(serverOf(self), () => done(), caller)
+    return () => (done = constVoid)
+  })

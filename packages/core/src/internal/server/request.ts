@@ -1,0 +1,114 @@
+import type { Delivery } from "../../Broker.ts"
+import { InvalidBody, JobInterrupted, JobNotAdded } from "../../ServerErrors.ts"
+import type { Link } from "../waitList.ts"
+import type { Running } from "../work.ts"
+import { type Applicant, handle } from "./handling.ts"
+import type { AnyJob } from "./job.ts"
+import { Occupant, type Sponsor } from "./occupant.ts"
+import { messageOf, type Origin } from "./origin.ts"
+import type { Requests } from "./requests.ts"
+import { settle, type Verdict } from "./settling.ts"
+
+/** One request, from its arrival until its delivery is settled. Every path ends in `finish`, which acts once. */
+export class Request implements Link<Request>, Applicant, Sponsor {
+  readonly delivery: Delivery
+  readonly origin: Origin
+  handling: Running | undefined = undefined
+  previous: Request | undefined = undefined
+  next: Request | undefined = undefined
+
+  private readonly requests: Requests
+  private readonly arrivedAt: number
+  private readonly onHandled: (() => void) | undefined
+  private occupant: Occupant | undefined = undefined
+  private finished = false
+
+  constructor(requests: Requests, delivery: Delivery, origin: Origin, onHandled: (() => void) | undefined) {
+    this.requests = requests
+    this.delivery = delivery
+    this.origin = origin
+    this.onHandled = onHandled
+    this.arrivedAt = requests.slots.monitor.now()
+  }
+
+  private get started(): boolean {
+    return this.occupant !== undefined && this.occupant.slot >= 0
+  }
+
+  begin(): void {
+    if (this.delivery.signal?.aborted) return this.lose()
+    if (this.requests.closed) return this.turnAway("closing")
+    const { errands, settings } = this.requests.slots
+    const message = messageOf(this.delivery, this.origin)
+    if (message instanceof InvalidBody) this.onNoJob(message)
+    else handle(settings.handler, message, this, errands)
+  }
+
+  /** Requeues it, unless its job has started. */
+  turnAway(reason: "full" | "closing"): void {
+    if (!this.started) this.finish("requeue", { error: new JobNotAdded({ jobId: this.occupant?.job.id, reason }) })
+  }
+
+  lose(): void {
+    if (this.started) this.occupant!.stop("lost")
+    else this.finish("requeue", undefined)
+  }
+
+  onJob(job: AnyJob): void {
+    if (this.finished) return
+    const { slots } = this.requests
+    this.occupant = new Occupant(slots, job, "protected", this.origin, undefined, this)
+    slots.admit(this.occupant)
+  }
+
+  onNoJob(error: Error): void {
+    this.finish(error instanceof JobInterrupted ? "requeue" : "reject", { error })
+  }
+
+  onStarted(): void {
+    this.handled()
+  }
+
+  onRefused(): void {
+    this.turnAway("full")
+  }
+
+  onOutcome(outcome: "succeeded" | "failed" | "interrupted", error: unknown): void {
+    if (outcome === "succeeded") this.finish("ack", undefined)
+    else this.finish(outcome === "failed" ? "reject" : "requeue", { error })
+  }
+
+  private finish(verdict: Verdict, failure: { readonly error: unknown } | undefined): void {
+    if (this.finished) return
+    this.finished = true
+    const { delivery, occupant, origin, requests } = this
+    const { errands, monitor } = requests.slots
+    const jobId = occupant?.job.id
+    const done = (): void => {
+      if (!this.started) this.handled()
+      errands.release()
+    }
+    requests.forget(this)
+    if (!this.started) {
+      occupant?.withdraw()
+      this.handling?.stop(failure?.error)
+    }
+    if (delivery.signal?.aborted) {
+      // It may have been lost after its fate seemed clear, as while its job was stopping.
+      monitor.error(new JobInterrupted({ jobId, reason: "lost" }), origin, jobId)
+      return done()
+    }
+    if (failure !== undefined) monitor.error(failure.error, origin, jobId)
+    settle(delivery, verdict, origin, monitor, jobId, done)
+  }
+
+  private handled(): void {
+    const { monitor } = this.requests.slots
+    monitor.emit?.({
+      type: "requestHandled",
+      requestId: this.origin.requestId,
+      duration: monitor.now() - this.arrivedAt,
+    })
+    this.onHandled?.()
+  }
+}

@@ -1,0 +1,52 @@
+import type { Delivery } from "../../Broker.ts"
+import { WaitList } from "../waitList.ts"
+import type { Origin } from "./origin.ts"
+import { Request } from "./request.ts"
+import type { Slots } from "./slots.ts"
+
+/** The requests that a server has taken, and whose fate is still open. */
+export class Requests {
+  readonly slots: Slots
+  /** Once it is set, every new request is requeued. */
+  closed = false
+  private readonly open = new WaitList<Request>()
+  /** One listener for each signal, since a broker gives all deliveries of a connection the same one. */
+  private readonly watched = new Map<AbortSignal, Set<Request>>()
+
+  constructor(slots: Slots) {
+    this.slots = slots
+  }
+
+  take(delivery: Delivery, origin: Origin, onHandled?: () => void): void {
+    const request = new Request(this, delivery, origin, onHandled)
+    const { signal } = delivery
+    this.slots.errands.hold()
+    this.open.push(request)
+    if (signal !== undefined && this.watched.get(signal)?.add(request) === undefined) {
+      this.watched.set(signal, new Set([request]))
+      signal.addEventListener("abort", this.onLost)
+    }
+    request.begin()
+  }
+
+  forget(request: Request): void {
+    const { signal } = request.delivery
+    this.open.remove(request)
+    if (signal === undefined) return
+    const sharing = this.watched.get(signal)
+    if (sharing?.delete(request) !== true || sharing.size > 0) return
+    this.watched.delete(signal)
+    signal.removeEventListener("abort", this.onLost)
+  }
+
+  /** Requeues those whose jobs have not started. */
+  turnAway(): void {
+    for (const request of this.open.toArray()) request.turnAway("closing")
+  }
+
+  private readonly onLost = ({ target }: Event): void =>
+    // As one change, so that no lost request starts in the slot of another.
+    this.slots.change(() => {
+      for (const request of this.watched.get(target as AbortSignal) ?? []) request.lose()
+    })
+}
