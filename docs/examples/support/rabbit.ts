@@ -21,8 +21,8 @@ export const rabbitMissing: string | undefined = existsSync(join(bin, "rabbitmq-
 export interface RabbitOptions {
   /** Further lines of `rabbitmq.conf`. */
   readonly config?: ReadonlyArray<string>
-  /** Adds a TLS listener with the certificate and the key in these files. */
-  readonly tls?: { readonly cert: string; readonly key: string }
+  /** Adds a TLS listener with the authority, the certificate and the key in these files. */
+  readonly tls?: { readonly ca: string; readonly cert: string; readonly key: string }
 }
 
 export interface Rabbit extends AsyncDisposable {
@@ -32,8 +32,8 @@ export interface Rabbit extends AsyncDisposable {
   readonly tlsPort: number
   /** Runs `rabbitmqctl` on this node, and gives what it prints. */
   control(...args: Array<string>): Promise<string>
-  /** Ends the node with `signal`, and starts it again on the same data and ports. */
-  restart(signal: "SIGTERM" | "SIGKILL"): Promise<void>
+  /** Shuts the node down, and starts it again on the same data and ports. */
+  restart(): Promise<void>
   /** Ends its processes, and removes its data. */
   stop(): Promise<void>
 }
@@ -129,7 +129,7 @@ export const startRabbit = async ({ config = [], tls }: RabbitOptions = {}): Pro
   try {
     const secure = tls && [
       `listeners.ssl.1 = 127.0.0.1:${tlsPort}`,
-      `ssl_options.cacertfile = ${tls.cert}`,
+      `ssl_options.cacertfile = ${tls.ca}`,
       `ssl_options.certfile = ${tls.cert}`,
       `ssl_options.keyfile = ${tls.key}`,
     ]
@@ -148,8 +148,9 @@ export const startRabbit = async ({ config = [], tls }: RabbitOptions = {}): Pro
     port,
     tlsPort,
     control: async (...args) => (await promisify(execFile)(join(bin, "rabbitmqctl"), args, { env })).stdout,
-    async restart(signal) {
-      await end(node!, signal)
+    async restart() {
+      // After SIGKILL, RabbitMQ 3.10 can come back with no leader for a quorum queue that was only seconds old.
+      await end(node!, "SIGTERM")
       await boot()
     },
     stop,

@@ -14,7 +14,7 @@ import type { SharedOptions } from "./shapes.ts"
 
 /** A broker that keeps its requests in RabbitMQ, and restores its connections by itself. */
 export interface AmqpBroker extends Broker {
-  /** The requests that were rejected or ran out of deliveries. Reading leaves them where they are. */
+  /** The requests that were rejected or ran out of deliveries, in no set order. Reading leaves them where they are. */
   readonly deadLetters: Effect.Effect<ReadonlyArray<Message>, ConsumeFailed | Closed>
   /** Queues the present dead letters as requests again, each with all its deliveries, and gives their number. */
   readonly replayDeadLetters: Effect.Effect<number, ConsumeFailed | PublishFailed | Closed>

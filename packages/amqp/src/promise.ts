@@ -14,7 +14,7 @@ export type { AmqpEvent } from "./shapes.ts"
 
 /** A broker that keeps its requests in RabbitMQ, and restores its connections by itself. */
 export interface AmqpBroker extends Broker, AsyncDisposable {
-  /** The requests that were rejected or ran out of deliveries. Reading leaves them where they are. */
+  /** The requests that were rejected or ran out of deliveries, in no set order. Reading leaves them where they are. */
   deadLetters(): Promise<ReadonlyArray<Message>>
   /** Queues the present dead letters as requests again, each with all its deliveries, and gives their number. */
   replayDeadLetters(): Promise<number>

@@ -5,10 +5,13 @@ import type { Channel, Message as Received } from "amqplib"
 import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
 import * as Latch from "effect/Latch"
+import * as Schedule from "effect/Schedule"
 import { setMaxListeners } from "node:events"
 import type { ConnectionFailed } from "../Errors.ts"
 import type { Connection } from "./connection.ts"
 import type { Outbox } from "./outbox.ts"
+import type { Settings } from "./settings.ts"
+import { requestQueue } from "./topology.ts"
 import { messageOf, packetAgain } from "./wire.ts"
 
 /** How long a request is held before it is handed back, so that one which no server can take does not spin. */
@@ -19,7 +22,7 @@ const safeBurst = 16
 
 /** What an inbox needs of its subscription. */
 export interface Owner {
-  readonly queue: string
+  readonly settings: Settings
   readonly outbox: Outbox
   /** Opens when no more requests are wanted. */
   readonly cancelled: Latch.Latch
@@ -65,7 +68,7 @@ export class Inbox {
       if (this.owner.cancelled.isOpen()) return
       // A new tag each time, so that an ack meant for a deleted queue settles nothing in its successor.
       this.consumerTag = crypto.randomUUID()
-      await this.channel.consume(this.owner.queue, receive, { consumerTag: this.consumerTag })
+      await this.channel.consume(requestQueue(this.owner.settings), receive, { consumerTag: this.consumerTag })
     })
   }
 
@@ -141,16 +144,18 @@ export class Inbox {
   }
 
   /**
-   * Before RabbitMQ 4.3 a plain requeue counts toward the delivery limit, so this publishes a copy and then acks. It
-   * falls back on the plain one only for a copy that cannot be made, or that fails when there is no time to try again.
+   * Before RabbitMQ 4.3 a plain requeue counts toward the delivery limit, so this publishes a copy and then acks. If no
+   * copy gets in for `publishTimeout`, it does requeue: a full queue could never drain while its consumers all wait.
    */
   private handBack(message: Received): Effect.Effect<void, ConnectionFailed> {
-    const { cancelled, outbox } = this.owner
+    const { cancelled, outbox, settings } = this.owner
     this.unsettled.delete(message)
     if (this.handingBack++ === 0) this.handedBack.closeUnsafe()
+    const copying = outbox
+      .publish("request", packetAgain(message))
+      .pipe(Effect.retry(Schedule.spaced(handBackDelay)), Effect.timeout(settings.publishTimeout))
     return Effect.timeoutOption(cancelled.await, handBackDelay).pipe(
-      Effect.andThen(outbox.publish("request", packetAgain(message))),
-      Effect.retry({ until: () => cancelled.isOpen() }),
+      Effect.andThen(copying),
       Effect.matchCause({ onSuccess: () => "ack" as const, onFailure: () => "requeue" as const }),
       Effect.raceFirst(this.connection.lost),
       Effect.flatMap((verdict) => this.connection.call(async () => this.send(message, verdict))),
@@ -173,12 +178,13 @@ export class Inbox {
    * and by the answer to a further question the channel has passed on whatever it was holding back.
    */
   private flush(): Effect.Effect<void, ConnectionFailed> {
-    const { channel, connection, owner } = this
+    const { channel, connection } = this
+    const queue = requestQueue(this.owner.settings)
     return connection
-      .call(async () => this.settledSinceCancel > safeBurst && channel.get(owner.queue))
+      .call(async () => this.settledSinceCancel > safeBurst && channel.get(queue))
       .pipe(
         Effect.flatMap((taken) => (taken === false ? Effect.void : this.handBack(taken))),
-        Effect.andThen(connection.call(() => channel.checkQueue(owner.queue))),
+        Effect.andThen(connection.call(() => channel.checkQueue(queue))),
         Effect.andThen(connection.call(() => channel.close())),
       )
   }

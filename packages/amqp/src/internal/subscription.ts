@@ -65,9 +65,8 @@ const keepConsuming = Effect.fnUntraced(function* (
 export class Subscription implements Use, Owner {
   readonly role = "consumer"
   readonly cancelled = Latch.makeUnsafe()
-  readonly queue: string
   readonly outbox: Outbox
-  private readonly settings: Settings
+  readonly settings: Settings
   private readonly consumer: Listeners
   private keeper: Fiber.Fiber<void> | undefined = undefined
   private inbox: Inbox | undefined = undefined
@@ -75,7 +74,6 @@ export class Subscription implements Use, Owner {
   /** Throws for a bad consumer. */
   constructor(settings: Settings, outbox: Outbox, consumer: Consumer) {
     const { context } = settings
-    this.queue = requestQueue(settings)
     this.outbox = outbox
     this.settings = settings
     this.consumer = {
@@ -120,7 +118,7 @@ export class Subscription implements Use, Owner {
 
       const inbox = (this.inbox = new Inbox(this, connection, requests))
       yield* Effect.addFinalizer(() => inbox.close())
-      yield* keepConsuming(consumer, this.queue, (onEnd) =>
+      yield* keepConsuming(consumer, requestQueue(settings), (onEnd) =>
         Effect.andThen(declare, inbox.consume(consumer.onRequest, onEnd)),
       )
     })

@@ -17,14 +17,10 @@ export const describeIfInstalled = (title: string, tests: () => void): void => {
 }
 
 /** Tests that share a private node. `rabbit` is filled in before the first of them runs. */
-export const describeOnRabbit = (
-  title: string,
-  tests: (rabbit: Rabbit) => void,
-  options?: () => Promise<RabbitOptions>,
-): void =>
+export const describeOnRabbit = (title: string, tests: (rabbit: Rabbit) => void, options?: () => RabbitOptions): void =>
   describeIfInstalled(title, () => {
     const rabbit = {} as Rabbit
-    beforeAll(async () => void Object.assign(rabbit, await startRabbit(await options?.())))
+    beforeAll(async () => void Object.assign(rabbit, await startRabbit(options?.())))
     afterAll(() => rabbit.stop?.())
     tests(rabbit)
   })

@@ -1,11 +1,12 @@
 import { once } from "node:events"
 import { type AddressInfo, connect, createServer, type Socket } from "node:net"
+import { onTestFinished } from "vitest"
 
 /** Stands between a client and the node, as a network that the test can break. */
-export interface Proxy extends AsyncDisposable {
+export interface Proxy {
   readonly url: string
-  /** When each client connected, by `performance.now()`. */
-  readonly arrivals: ReadonlyArray<number>
+  /** How many clients have tried to connect. */
+  accepted(): number
   /** How many clients are connected. */
   open(): number
   /** Drops every connection. */
@@ -17,9 +18,10 @@ export interface Proxy extends AsyncDisposable {
   restore(): void
 }
 
+/** Starts a proxy that ends with the test, after the clients that were opened through it. */
 export const startProxy = async (port: number): Promise<Proxy> => {
   const clients = new Set<Socket>()
-  const arrivals: Array<number> = []
+  let accepted = 0
   let mode: "pass" | "refuse" | "silence" = "pass"
 
   const forward = (from: Socket, to: Socket): void => {
@@ -28,7 +30,7 @@ export const startProxy = async (port: number): Promise<Proxy> => {
     from.on("error", () => {})
   }
   const server = createServer({ noDelay: true }, (client) => {
-    arrivals.push(performance.now())
+    accepted++
     if (mode === "refuse") return void client.destroy()
     const node = connect({ port, host: "127.0.0.1", noDelay: true })
     clients.add(client.on("close", () => clients.delete(client)))
@@ -38,9 +40,13 @@ export const startProxy = async (port: number): Promise<Proxy> => {
   await once(server.listen(0, "127.0.0.1"), "listening")
 
   const cut = (): void => clients.forEach((client) => client.destroy())
+  onTestFinished(async () => {
+    cut()
+    await once(server.close(), "close")
+  })
   return {
     url: `amqp://guest:guest@127.0.0.1:${(server.address() as AddressInfo).port}`,
-    arrivals,
+    accepted: () => accepted,
     open: () => clients.size,
     cut,
     refuse() {
@@ -49,9 +55,5 @@ export const startProxy = async (port: number): Promise<Proxy> => {
     },
     silence: () => void (mode = "silence"),
     restore: () => void (mode = "pass"),
-    async [Symbol.asyncDispose]() {
-      cut()
-      await once(server.close(), "close")
-    },
   }
 }
