@@ -20,22 +20,43 @@ const taskOf = (name: string, args: unknown, options?: ThreadRunOptions): Task<u
     })
 }
 
+/** The threads that are still importing the module. A pool waits for them as it closes, and an import may never end. */
+class Starts {
+  private readonly threads = new Set<Thread>()
+  private readonly signal: AbortSignal | undefined
+
+  constructor(signal: AbortSignal | undefined) {
+    this.signal = signal
+  }
+
+  async start(thread: Thread): Promise<Thread> {
+    this.threads.add(thread)
+    this.signal?.addEventListener("abort", this.abort)
+    try {
+      await new Promise((resolve, reject) => thread.start({ resolve, reject }))
+      return thread
+    } finally {
+      this.threads.delete(thread)
+      if (this.threads.size === 0) this.signal?.removeEventListener("abort", this.abort)
+    }
+  }
+
+  readonly abort = (): void => {
+    for (const thread of this.threads) thread.close(() => {})
+  }
+}
+
 export const openThreadPool = (options: ThreadPoolOptions): ThreadPool => {
   const settings = settingsOf(options)
   const { idleTimeout, min, size } = settings
-  const starting = new Set<Thread>()
+  const starts = new Starts(options.signal)
   const pool = createPool<Thread>({
     ...options,
     size,
     // The pool's own would free the slot while the thread still runs.
     killTimeout: undefined,
     worker: {
-      async create() {
-        const thread = new Thread(settings, detach)
-        starting.add(thread)
-        await new Promise((resolve, reject) => thread.start({ resolve, reject })).finally(() => starting.delete(thread))
-        return thread
-      },
+      create: () => starts.start(new Thread(settings, detach)),
       dispose: (thread) => new Promise<void>((resolve) => thread.close(resolve)),
       validate: (thread) => thread.usable,
       min,
@@ -45,8 +66,7 @@ export const openThreadPool = (options: ThreadPoolOptions): ThreadPool => {
 
   const close: ThreadPool["close"] = (closeOptions) => {
     const closed = pool.close(closeOptions)
-    // A pool waits for the workers that it is making, and an import may never finish.
-    if (pool.stats().closed) void pool.idle().then(() => starting.forEach((thread) => thread.close(() => {})))
+    if (pool.stats().closed) void pool.idle().then(starts.abort)
     return closed
   }
   const run: ThreadPool["run"] = (name, args, runOptions) => {
