@@ -1,11 +1,11 @@
 /** What the host, which owns the pool, and the guest, which is one thread, tell each other. */
-import type { MessagePort } from "node:worker_threads"
 import type { Packed } from "./packing.ts"
+import type { End } from "./wire/wire.ts"
 
 /** The first message to a thread, and the only one on `parentPort`, which is left to the user's module. */
 export interface Boot {
   readonly module: string
-  readonly port: MessagePort
+  readonly end: End
   readonly cells: Int32Array
 }
 
@@ -13,14 +13,14 @@ export interface Boot {
 export const Cell = {
   /** The `Phase` of the latest task. */
   phase: 0,
-  /** Counts the host's messages, so that a thread can block until the next. */
-  doorbell: 1,
+  /** 1 if the last task to end was so short that it pays to poll for the next. */
+  brisk: 1,
 } as const
 
 export const Phase = { offered: 0, begun: 1, cancelled: 2 } as const
 
 export type Order =
-  | readonly [type: "run", name: string, args: ReadonlyArray<unknown>]
+  | readonly [type: "run", name: string, ...args: ReadonlyArray<unknown>]
   | readonly [type: "cancel", reason: Packed]
   /** Answer `holding`, and run nothing until the next order, so that nothing can crash the thread meanwhile. */
   | readonly [type: "hold"]

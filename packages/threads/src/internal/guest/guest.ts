@@ -1,8 +1,10 @@
-import { type MessagePort, receiveMessageOnPort, type Transferable } from "node:worker_threads"
+import { performance } from "node:perf_hooks"
 import type { ThreadTask } from "../../worker.ts"
 import { pack, uncloneable, unpack } from "../packing.ts"
 import { type Boot, Cell, type Order, Phase, type Reply } from "../protocol.ts"
 import { transferList } from "../transferList.ts"
+import { expectSoon, patience } from "../wire/vigil.ts"
+import { type Receiver, Wire } from "../wire/wire.ts"
 import { Handle } from "./handle.ts"
 import { flushOutput, hasOutput } from "./output.ts"
 import type { Stage } from "./stage.ts"
@@ -10,33 +12,33 @@ import type { Stage } from "./stage.ts"
 type Exports = Record<string, unknown>
 
 /** The runtime of one thread: it loads the user's module, and runs one task at a time. */
-export class Guest implements Stage {
+export class Guest implements Stage, Receiver<Order> {
   private readonly module: string
-  private readonly port: MessagePort
+  private readonly wire: Wire<Order, Reply>
   private readonly cells: Int32Array
   private exports: Exports = {}
   /** The name of the running task. */
   private running: string | undefined = undefined
+  private beganAt = 0
   /** Made only if the task asks for it, or is cancelled. */
   private handle: Handle | undefined = undefined
 
-  constructor({ cells, module, port }: Boot) {
+  constructor({ cells, end, module }: Boot) {
     this.module = module
-    this.port = port
+    this.wire = new Wire(end, this)
     this.cells = cells
   }
 
-  /** The port has no listener meanwhile, so an import that can never finish ends the thread. */
+  /** The wire has no listener meanwhile, so an import that can never finish ends the thread. */
   async load(): Promise<void> {
     try {
       this.exports = (await import(this.module)) as Exports
     } catch (error) {
       await flushOutput()
-      return this.send(["notLoaded", pack(error)])
+      return this.wire.send(["notLoaded", pack(error)])
     }
-    this.port.on("message", (order: Order) => this.obey(order))
-    this.port.on("messageerror", (cause) => this.send(["threw", pack(uncloneable("The arguments", cause))]))
-    this.send(["loaded"])
+    this.wire.listen()
+    this.wire.send(["loaded"])
   }
 
   currentTask(): ThreadTask {
@@ -47,42 +49,34 @@ export class Guest implements Stage {
     if (this.running === undefined) throw new Error("currentTask() must be called while a task runs, but none does")
     return (this.handle ??= new Handle({
       isCancelled: () => Atomics.load(this.cells, Cell.phase) === Phase.cancelled,
-      fetchReason: () => this.obeyNext(),
-      progress: (value, transfer) => this.send(["progress", value], transferList(transfer)),
+      fetchReason: () => this.wire.receive(),
+      progress: (value, transfer) => this.wire.send(["progress", value], transferList(transfer)),
     }))
   }
 
-  private obey(order: Order): void {
-    if (order[0] === "run") this.run(order[1], order[2])
-    else if (order[0] === "hold") this.hold()
-    else if (order[0] === "cancel" && this.running !== undefined) this.currentHandle().abort(unpack(order[1]))
+  onMessage(order: Order): void {
+    switch (order[0]) {
+      case "run":
+        return this.run(order[1], order.slice(2))
+      case "cancel":
+        return this.running === undefined ? undefined : this.currentHandle().abort(unpack(order[1]))
+      case "hold":
+        this.wire.send(["holding"])
+        return this.wire.receiveBlocking()
+      case "release":
+        return
+    }
   }
 
-  /** Obeys the next order now, if there is one. */
-  private obeyNext(): boolean {
-    let received
-    try {
-      received = receiveMessageOnPort(this.port)
-    } catch (cause) {
-      return this.port.emit("messageerror", cause)
-    }
-    if (received !== undefined) this.obey(received.message as Order)
-    return received !== undefined
-  }
-
-  private hold(): void {
-    this.send(["holding"])
-    for (;;) {
-      const rung = Atomics.load(this.cells, Cell.doorbell)
-      if (this.obeyNext()) return
-      Atomics.wait(this.cells, Cell.doorbell, rung)
-    }
+  onUnreadable(cause: unknown): void {
+    this.wire.send(["threw", pack(uncloneable("The arguments", cause))])
   }
 
   private run(name: string, args: ReadonlyArray<unknown>): void {
     const cancelled = Atomics.compareExchange(this.cells, Cell.phase, Phase.offered, Phase.begun) !== Phase.offered
-    if (cancelled) return this.send(["threw", pack(undefined)])
+    if (cancelled) return this.wire.send(["threw", pack(undefined)])
     this.running = name
+    this.beganAt = performance.now()
     try {
       const result = this.call(name, args)
       if (typeof (result as Partial<PromiseLike<unknown>> | undefined)?.then !== "function") {
@@ -113,15 +107,14 @@ export class Guest implements Stage {
   private answer(reply: Reply): void {
     const name = this.running
     const moved = this.handle?.end()
+    const brisk = performance.now() - this.beganAt < patience
     this.running = this.handle = undefined
+    Atomics.store(this.cells, Cell.brisk, brisk ? 1 : 0)
+    if (brisk) expectSoon(this.wire)
     try {
-      this.send(reply, moved && reply[0] === "returned" ? transferList(moved) : undefined)
+      this.wire.send(reply, moved && reply[0] === "returned" ? transferList(moved) : undefined)
     } catch (cause) {
-      this.send(["threw", pack(uncloneable(`The result of "${name}"`, cause))])
+      this.wire.send(["threw", pack(uncloneable(`The result of "${name}"`, cause))])
     }
-  }
-
-  private send(reply: Reply, transfer?: ReadonlyArray<Transferable>): void {
-    this.port.postMessage(reply, transfer)
   }
 }

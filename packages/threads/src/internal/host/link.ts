@@ -1,7 +1,9 @@
-import { MessageChannel, type MessagePort, receiveMessageOnPort, type Transferable, Worker } from "node:worker_threads"
+import { type MessagePort, type Transferable, Worker } from "node:worker_threads"
 import { ThreadCrashed } from "../../Errors.ts"
 import { pack, uncloneable } from "../packing.ts"
 import { type Boot, Cell, type Order, Phase, type Reply } from "../protocol.ts"
+import { expectSoon } from "../wire/vigil.ts"
+import { makeEnds, Wire } from "../wire/wire.ts"
 import type { Settings } from "./settings.ts"
 
 export interface LinkListener {
@@ -24,6 +26,7 @@ export class Link {
   state: "alive" | "ending" | "exited" = "alive"
   private readonly worker: Worker
   private readonly port: MessagePort
+  private readonly wire: Wire<Reply, Order>
   private readonly cells = new Int32Array(new SharedArrayBuffer(8))
   private readonly listener: LinkListener
   private failure: { readonly cause: unknown } | undefined = undefined
@@ -32,13 +35,16 @@ export class Link {
   constructor(settings: Settings, listener: LinkListener) {
     this.listener = listener
     this.worker = new Worker(entry(), settings.node)
-    const { port1, port2 } = new MessageChannel()
-    this.port = port1
-    this.port.on("message", (reply: Reply) => listener.onReply(reply))
-    this.port.on("messageerror", (cause) => listener.onReply(unreadable(cause)))
+    const [near, far] = makeEnds()
+    this.port = near.port
+    this.wire = new Wire(near, {
+      onMessage: (reply) => listener.onReply(reply),
+      onUnreadable: (cause) => listener.onReply(["threw", pack(uncloneable("The result", cause))]),
+    })
+    this.wire.listen()
     this.worker.on("error", (cause) => (this.failure ??= { cause }))
     this.worker.on("exit", (exitCode) => this.exited(exitCode))
-    this.worker.postMessage({ module: settings.module, port: port2, cells: this.cells } satisfies Boot, [port2])
+    this.worker.postMessage({ module: settings.module, end: far, cells: this.cells } satisfies Boot, [far.port])
     this.port.unref()
     this.worker.unref()
   }
@@ -51,7 +57,8 @@ export class Link {
   /** Throws if the arguments cannot be cloned. */
   offer(name: string, args: ReadonlyArray<unknown>, transfer?: ReadonlyArray<Transferable>): void {
     Atomics.store(this.cells, Cell.phase, Phase.offered)
-    this.send(["run", name, args], transfer)
+    this.wire.send(["run", name, ...args], transfer)
+    if (this.cells[Cell.brisk] === 1) expectSoon(this.wire)
   }
 
   cancel(reason: unknown): void {
@@ -59,10 +66,8 @@ export class Link {
     Atomics.store(this.cells, Cell.phase, Phase.cancelled)
   }
 
-  send(order: Order, transfer?: ReadonlyArray<Transferable>): void {
-    this.port.postMessage(order, transfer)
-    Atomics.add(this.cells, Cell.doorbell, 1)
-    Atomics.notify(this.cells, Cell.doorbell)
+  send(order: Order): void {
+    this.wire.send(order)
   }
 
   terminate(): void {
@@ -74,19 +79,9 @@ export class Link {
   private exited(exitCode: number): void {
     const crashed = this.state === "alive"
     this.state = "ending"
-    for (let reply; (reply = this.receive()) !== undefined;) this.listener.onReply(reply)
+    while (this.wire.receive());
     this.port.close()
     this.state = "exited"
     this.listener.onExit(crashed ? new ThreadCrashed({ exitCode, cause: this.failure?.cause }) : undefined)
   }
-
-  private receive(): Reply | undefined {
-    try {
-      return receiveMessageOnPort(this.port)?.message as Reply | undefined
-    } catch (cause) {
-      return unreadable(cause)
-    }
-  }
 }
-
-const unreadable = (cause: unknown): Reply => ["threw", pack(uncloneable("The result", cause))]
