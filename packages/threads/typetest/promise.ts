@@ -1,0 +1,28 @@
+import { type Future, sizer } from "@millrace/promise"
+import { createThreadPool, type TaskName, ThreadCrashed } from "@millrace/threads/promise"
+import { expectTypeOf } from "vitest"
+import type { Work } from "./work.ts"
+
+declare const module: URL
+const pool = createThreadPool<Work>({ module, size: sizer.every(1000, () => 2) })
+
+expectTypeOf<TaskName<Work>>().toEqualTypeOf<"add" | "greet">()
+expectTypeOf(pool.run("add", [1, 2])).toEqualTypeOf<Promise<number>>()
+expectTypeOf(pool.run("greet", ["Ada"], { onProgress: (share: number) => share })).toEqualTypeOf<Promise<string>>()
+expectTypeOf(pool.submit("greet", ["Ada", true])).toEqualTypeOf<Promise<Future<string>>>()
+expectTypeOf(pool.wrap("add")(1, 2)).toEqualTypeOf<Promise<number>>()
+expectTypeOf(createThreadPool({ module }).run("anything", [1, "2"])).toEqualTypeOf<Promise<unknown>>()
+
+declare const error: unknown
+if (error instanceof ThreadCrashed) expectTypeOf(error.exitCode).toEqualTypeOf<number>()
+
+// @ts-expect-error -- not exported
+void pool.run("subtract", [1, 2])
+// @ts-expect-error -- not a function
+void pool.run("version", [])
+// @ts-expect-error -- an argument is missing
+void pool.run("add", [1])
+// @ts-expect-error -- an argument has the wrong type
+void pool.wrap("add")(1, "2")
+// @ts-expect-error -- the workers are the threads
+createThreadPool({ module, worker: { create: () => 1 } })
