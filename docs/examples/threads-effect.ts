@@ -1,0 +1,46 @@
+// oxlint-disable typescript/consistent-type-imports -- `typeof import` names the module beside its URL
+import { ThreadPool } from "@millrace/threads"
+import { Console, Effect, Schema } from "effect"
+
+const program = Effect.gen(function* () {
+  // #region start
+  const pool = yield* ThreadPool.make<typeof import("./support/crunch.ts")>({
+    module: new URL("./support/crunch.ts", import.meta.url),
+  })
+
+  const counts = yield* Effect.forEach([100_000, 200_000], (below) => ThreadPool.run(pool, "countPrimes", [below]), {
+    concurrency: "unbounded",
+  })
+  yield* Console.log(counts)
+  // #endregion
+
+  // #region stop
+  yield* ThreadPool.run(pool, "countPrimes", [1e12], { timeout: "100 millis" }).pipe(
+    Effect.catchTag("TimeoutError", (error) => Console.log(error.message)),
+  )
+  // #endregion
+
+  // #region data
+  const pixels = new Uint8Array([0, 55, 255])
+  yield* Console.log(yield* ThreadPool.run(pool, "invert", [pixels], { transfer: [pixels] }), pixels.byteLength)
+
+  yield* ThreadPool.run(pool, "countPrimes", [1000], { onProgress: console.log })
+  // #endregion
+
+  // #region errors
+  class BadBound extends Schema.TaggedError<BadBound>()("BadBound", { below: Schema.Number }) {}
+
+  yield* ThreadPool.run(pool, "countPrimes", [-1], { error: BadBound }).pipe(
+    Effect.catchTag("BadBound", ({ below }) => Console.log(`${below} is no bound`)),
+  )
+  // #endregion
+})
+
+await Effect.runPromise(Effect.scoped(program))
+
+// Output:
+// [ 9592, 17984 ]
+// Timed out after 100 ms (timeout)
+// Uint8Array(3) [ 255, 200, 0 ] 0
+// half way
+// -1 is no bound

@@ -1,0 +1,38 @@
+// oxlint-disable typescript/consistent-type-imports -- `typeof import` names the module beside its URL
+// #region start
+import { createThreadPool } from "@millrace/threads/promise"
+
+const pool = createThreadPool<typeof import("./support/crunch.ts")>({
+  module: new URL("./support/crunch.ts", import.meta.url),
+})
+
+console.log(await Promise.all([pool.run("countPrimes", [100_000]), pool.run("countPrimes", [200_000])]))
+// #endregion
+
+// #region stop
+await pool.run("countPrimes", [1e12], { timeout: 100 }).catch((error: Error) => console.log(error.message))
+// #endregion
+
+// #region data
+const pixels = new Uint8Array([0, 55, 255])
+console.log(await pool.run("invert", [pixels], { transfer: [pixels] }), pixels.byteLength)
+
+await pool.run("countPrimes", [1000], { onProgress: console.log })
+// #endregion
+
+// #region errors
+try {
+  await pool.run("countPrimes", [-1])
+} catch (error) {
+  if (error instanceof RangeError) console.log(error.message)
+}
+// #endregion
+
+await pool.close()
+
+// Output:
+// [ 9592, 17984 ]
+// Timed out after 100 ms (timeout)
+// Uint8Array(3) [ 255, 200, 0 ] 0
+// half way
+// The bound is negative
