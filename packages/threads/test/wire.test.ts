@@ -7,7 +7,10 @@ import { makeEnds, Wire } from "../src/internal/wire/wire.ts"
 const connect = () => {
   const [near, far] = makeEnds()
   const heard: Array<unknown> = []
-  const receiver = { onMessage: (message: unknown) => void heard.push(message), onUnreadable: assert.ifError }
+  const receiver = {
+    onMessage: (message: unknown) => void heard.push(message),
+    onUnreadable: () => assert.fail("unreadable"),
+  }
   return { from: new Wire<unknown, Array<unknown>>(near, receiver), to: new Wire(far, receiver), heard, port: far.port }
 }
 
