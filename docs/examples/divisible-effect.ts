@@ -1,11 +1,12 @@
 import { Divisible, MemoryBroker, Message, Router, SlotServer } from "@millrace/core"
 import { ThreadPool } from "@millrace/threads"
 import { Deferred, Effect, Number, Schema } from "effect"
+import type * as Primes from "./support/primes.ts"
 import { type Range, ranges } from "./support/primes.ts"
 
 const program = Effect.gen(function* () {
   const broker = yield* MemoryBroker.make
-  const threads = yield* ThreadPool.make<typeof import("./support/primes.ts")>({
+  const threads = yield* ThreadPool.make<typeof Primes>({
     module: new URL("support/primes.ts", import.meta.url),
   })
 

@@ -1,10 +1,11 @@
 import { createServer, divisible, jsonMessage, jsonRoute, memoryBroker } from "@millrace/promise"
 import { createThreadPool } from "@millrace/threads/promise"
 import { EventEmitter, once } from "node:events"
+import type * as Primes from "./support/primes.ts"
 import { type Range, ranges } from "./support/primes.ts"
 
 await using broker = memoryBroker()
-await using threads = createThreadPool<typeof import("./support/primes.ts")>({
+await using threads = createThreadPool<typeof Primes>({
   module: new URL("support/primes.ts", import.meta.url),
 })
 

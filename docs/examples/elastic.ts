@@ -1,12 +1,13 @@
 // Counts the primes below 10^9 on threads. Idle slots assist, and each further request takes one of them back.
 import { createServer, divisible, JobInterrupted, jsonMessage, jsonRoute } from "@millrace/promise"
 import { createThreadPool } from "@millrace/threads/promise"
+import type * as Primes from "./support/primes.ts"
 import { type Range, ranges } from "./support/primes.ts"
 import { slotBoard } from "./support/slot-board.ts"
 
 const slots = 4
 const board = slotBoard(slots)
-const threads = createThreadPool<typeof import("./support/primes.ts")>({
+const threads = createThreadPool<typeof Primes>({
   module: new URL("support/primes.ts", import.meta.url),
   size: slots,
   min: slots,
