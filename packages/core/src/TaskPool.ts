@@ -17,6 +17,7 @@ import type { Options, RunOptions } from "./internal/pool/options.ts"
 import { Pool, poolOf, type TypeId } from "./internal/pool/pool.ts"
 import type { PoolTask } from "./internal/pool/poolTask.ts"
 import { type AnyOptions, poolSettings, runSettings } from "./internal/pool/settings.ts"
+import type { Issuer } from "./internal/pool/tickets.ts"
 import { Registry } from "./internal/registry.ts"
 import { acquireShared } from "./internal/shared.ts"
 import type { Observer } from "./internal/task.ts"
@@ -231,6 +232,15 @@ export const offerUnsafe = <W, EPool, A, E, R, O extends RunOptions = {}>(
   observer: Observer<A, E | EPool | Timed<O>>,
 ): Future<A, E | EPool | Timed<O>> =>
   offer<A, E | EPool | Timed<O>>(self, task, context, options, observer.onSettled !== undefined, observer)
+
+/**
+ * Behind a long backlog, queues a task that has no options in very little memory, and gives the promise of its result.
+ * The issuer turns `ticket` into the task when its turn is near. Otherwise gives nothing: call `offerUnsafe`.
+ */
+export const parkUnsafe = <T>(self: AnyPool, ticket: T, issuer: Issuer<T>): Promise<unknown> | undefined => {
+  const pool = poolOf(self)
+  return pool.takesTickets ? pool.tickets.add(ticket, issuer) : undefined
+}
 
 /** `close` with no grace outside a fiber, without waiting. `reason` replaces `Cancelled` as the tasks' error. */
 export const abortUnsafe = (self: AnyPool, reason: unknown): void => poolOf(self).shut(0, Context.empty(), reason)

@@ -1,13 +1,14 @@
 import { check } from "@millrace/core/Adapter"
 import * as TaskPool from "@millrace/core/TaskPool"
-import * as Context from "effect/Context"
+import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
-import type { Pool, PoolContext, PoolOptions, WorkerOptions } from "../pool.ts"
+import type { Pool, PoolContext, PoolOptions, RunOptions, WorkerOptions } from "../pool.ts"
 import type { Task } from "../types.ts"
 import { call, Caller, cancelOnAbort } from "./call.ts"
 import { futureView } from "./futureView.ts"
-import { BaseContext, fromPromise, PromiseWork, type Run } from "./promiseWork.ts"
+import { ParkedWork, PoolWork } from "./poolWork.ts"
+import { fromPromise } from "./promiseWork.ts"
 import { errorOf, root, runSync } from "./runtime.ts"
 import { signalOf, unwatch, watch, type Watcher } from "./signals.ts"
 
@@ -16,6 +17,7 @@ export interface Shared<W> {
   readonly core: TaskPool.TaskPool<W, unknown>
   /** Called when closing begins. */
   readonly onClose: (() => void) | undefined
+  view(context: Context.Context<never>): Pool<W>
 }
 
 /** A view of a pool: the pool itself, or `context.pool`, whose calls are made on behalf of a running task. */
@@ -30,56 +32,23 @@ const ViewKey = Symbol("millrace.pool")
 export const viewOf = <W>(pool: Pool<W>): View<W> =>
   (pool as { [ViewKey]?: View<W> } | null)?.[ViewKey] ?? check.refuse("pool", "a pool from createPool", pool)
 
-/** The context of a task that runs on a pool. */
-export class PooledContext<W> extends BaseContext implements PoolContext<W> {
-  readonly worker: W
-  readonly #run: Run
-  readonly #shared: Shared<W>
-  #pool: Pool<W> | undefined
-
-  constructor(run: Run, shared: Shared<W>) {
-    super(run)
-    this.worker = run.host.worker as W
-    this.#run = run
-    this.#shared = shared
-  }
-
-  get pool(): Pool<W> {
-    return (this.#pool ??= poolView(this.#shared, Context.merge(this.#run.host.context, root)))
-  }
-}
-
-class PoolWork<A, W> extends PromiseWork<A> {
-  private readonly task: Task<A, PoolContext<W>>
-  private readonly shared: Shared<W>
-  private readonly signal: AbortSignal | undefined
-
-  constructor(task: Task<A, PoolContext<W>>, shared: Shared<W>, signal: AbortSignal | undefined) {
-    super()
-    this.task = check.callable("task", task)
-    this.shared = shared
-    this.signal = signal
-  }
-
-  protected invoke(run: Run): A | PromiseLike<A> {
-    // An earlier listener of the same signal may have freed this slot, before ours was called.
-    if (this.signal?.aborted) throw this.signal.reason
-    const task = this.task
-    return task(new PooledContext(run, this.shared))
-  }
-}
-
 const poolView = <W>(shared: Shared<W>, context: Context.Context<never>): Pool<W> => {
   const { core } = shared
+  const issuer = { context, redeem: (task: Task<unknown, PoolContext<W>>) => new ParkedWork(task, shared, undefined) }
+  const run: Pool<W>["run"] = (task, options) =>
+    new Promise((resolve, reject) => {
+      const signal = signalOf(options)
+      const work = new PoolWork(task, shared, signal)
+      const caller = new Caller(resolve, reject, signal)
+      caller.follow(TaskPool.offerUnsafe(core, work, context, options, caller))
+    })
   const pool: Pool<W> & { [ViewKey]: View<W> } = {
     [ViewKey]: { shared, context },
-    run: (task, options) =>
-      new Promise((resolve, reject) => {
-        const signal = signalOf(options)
-        const work = new PoolWork(task, shared, signal)
-        const caller = new Caller(resolve, reject, signal)
-        caller.follow(TaskPool.offerUnsafe(core, work, context, options, caller))
-      }),
+    run: <A>(task: Task<A, PoolContext<W>>, options?: RunOptions) => {
+      const plain = options === undefined && context === root && typeof task === "function"
+      const parked = plain ? TaskPool.parkUnsafe(core, task, issuer) : undefined
+      return (parked as Promise<A> | undefined) ?? run(task, options)
+    },
     submit: (task, options) =>
       new Promise((resolve, reject) => {
         const signal = signalOf(options)
@@ -138,7 +107,11 @@ export const openPool = <W>(input: number | PoolOptions<W>, forget?: () => void)
   const signal = signalOf(options)
   const worker = options.worker === undefined ? undefined : workerOptions(options.worker)
   const core = TaskPool.makeUnsafe({ ...options, worker }, root)
-  if (signal === undefined) return poolView({ core, onClose: forget }, root)
+  const open = (onClose: Shared<W>["onClose"]): Pool<W> => {
+    const shared: Shared<W> = { core, onClose, view: (context) => poolView(shared, context) }
+    return shared.view(root)
+  }
+  if (signal === undefined) return open(forget)
 
   const watcher: Watcher = {
     abort(reason) {
@@ -147,10 +120,9 @@ export const openPool = <W>(input: number | PoolOptions<W>, forget?: () => void)
     },
   }
   watch(signal, watcher)
-  const onClose = (): void => {
+  return open(() => {
     forget?.()
     // The signal can still cut a slow close short, so it is watched until the last task has ended.
     void call(Effect.map(TaskPool.close(core), () => unwatch(signal, watcher)))
-  }
-  return poolView({ core, onClose }, root)
+  })
 }

@@ -14,7 +14,10 @@ import { type AnyTask, disown, PoolTask } from "./poolTask.ts"
 import { RateWindow } from "./rateWindow.ts"
 import type { RunSettings, Settings } from "./settings.ts"
 import { Tally } from "./tally.ts"
+import { Tickets } from "./tickets.ts"
 import { Workers } from "./workers.ts"
+
+const longBacklog = 256
 
 /**
  * Decides which task gets which slot. Every change goes in two steps: `assign` does the books and runs none of the
@@ -34,6 +37,7 @@ export abstract class Dispatcher {
   readonly tally: Tally
   readonly backlog: Backlog
   readonly admission: Admission
+  readonly tickets: Tickets = new Tickets(this)
   readonly launcher: Launcher
   readonly rate: RateWindow | undefined
   readonly workers: Workers | undefined
@@ -43,10 +47,13 @@ export abstract class Dispatcher {
   /** While set, tasks that leave are not replaced: their successors are about to be cancelled too. */
   protected sweeping = false
   private tending = false
+  /** Whether the queue has no bound, and no task has had a key or a priority. */
+  private isFifo: boolean
 
   constructor(settings: Settings, context: Context.Context<never>) {
     this.settings = settings
     this.context = disown(context)
+    this.isFifo = settings.queue === Infinity
     this.now = stopwatch(context)
     this.tally = new Tally(this.now())
     this.backlog = new Backlog(settings.perKey)
@@ -56,9 +63,9 @@ export abstract class Dispatcher {
     this.workers = settings.worker && new Workers(this, settings.worker)
   }
 
-  /** Tasks in the backlog. */
+  /** Tasks that have no slot yet. */
   get waiting(): number {
-    return this.admission.queued + this.admission.blocked.size
+    return this.admission.queued + this.admission.blocked.size + this.tickets.size
   }
 
   /** How messages name this pool. */
@@ -74,8 +81,12 @@ export abstract class Dispatcher {
     awaited: boolean,
     observer: Observer<A, E> | undefined,
   ): PoolTask<A, E> {
-    const typed = new PoolTask(this, effect, context, settings, observer)
+    this.tickets.spill()
+    if (settings.key !== undefined || settings.priority !== 0) this.isFifo = false
+    const now = this.now()
+    const typed = new PoolTask(this, effect, context, settings, observer, this.tally.arrive(now))
     const task = typed.erased
+    if (this.monitor !== undefined) task.arrivedAt = now
     task.awaited = awaited
     task.limitWhole("timeout", settings.timeout)
     task.limitPhase("queueTimeout", settings.queueTimeout)
@@ -86,6 +97,12 @@ export abstract class Dispatcher {
     this.proceed()
     if (task.admission === "accepted") task.announce()
     return typed
+  }
+
+  /** Whether a task without options may wait as a ticket. */
+  get takesTickets(): boolean {
+    if (this.closed || this.tickets.size > 0) return !this.closed
+    return this.admission.queued >= longBacklog && this.isFifo && this.monitor === undefined && this.loans === undefined
   }
 
   /** `waiter` has begun to wait for a task that was only submitted. Gives what undoes that. */
@@ -159,6 +176,7 @@ export abstract class Dispatcher {
   protected abstract afterChange(): void
 
   protected lending(): Loans {
+    this.tickets.spill()
     return (this.loans ??= new Loans(this, this.backlog))
   }
 
@@ -223,6 +241,7 @@ export abstract class Dispatcher {
     this.loans?.grant((task, lender) => this.seat(task, lender))
     while (this.hasSlot) {
       const task = this.backlog.first
+      if (task === undefined && this.tickets.redeem()) continue
       if (task === undefined || this.rate?.reserve(task) === false) break
       this.seat(task, undefined)
     }

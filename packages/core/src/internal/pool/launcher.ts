@@ -37,6 +37,7 @@ export class Launcher {
     this.flushing = true
     try {
       while (!this.pace.spent) {
+        if (this.ready.first?.value.held === true) break
         if (this.ready.size > 0) this.ready.shift()!.value.begin()
         else if (this.admitted.size > 0) this.admitted.shift()!.value.announce()
         else break

@@ -27,14 +27,14 @@ export class Monitor {
 
   started(task: AnyTask): void {
     task.startedAt = this.pool.now()
-    this.emit({ type: "started", ...this.about(task), waitTime: task.startedAt - task.arrivedAt })
+    this.emit({ type: "started", ...this.about(task), waitTime: task.startedAt - task.arrivedAt! })
   }
 
   settled(task: AnyTask, status: Outcome, exit: Exit.Exit<unknown, unknown>): void {
     const error = exit._tag === "Success" ? undefined : Cause.squash(exit.cause)
     if (task.admission === "rejected") return this.emit({ type: "rejected", ...this.about(task), error })
     const now = this.pool.now()
-    const { arrivedAt, startedAt = now } = task
+    const { arrivedAt = now, startedAt = now } = task
     const times = { waitTime: startedAt - arrivedAt, runTime: now - startedAt }
     this.emit({ type: "settled", ...this.about(task), status, ...times, error })
   }
@@ -72,7 +72,7 @@ export const statsOf = (pool: Dispatcher): PoolStats => {
   return {
     size: pool.size,
     running: pool.seated,
-    queued: admission.queued,
+    queued: admission.queued + pool.tickets.size,
     blocked: admission.blocked.size,
     workers: workers?.total ?? 0,
     idleWorkers: workers?.idle.size ?? 0,

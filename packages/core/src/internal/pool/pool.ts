@@ -173,6 +173,7 @@ export class Pool extends Dispatcher {
   }
 
   private pending(): Array<AnyTask> {
+    this.tickets.spill()
     return this.backlog.toArray().concat(this.active.toArray())
   }
 

@@ -40,8 +40,8 @@ export class PoolTask<A, E> extends Task<A, E> implements Ranked<AnyTask> {
   readonly key: unknown
   /** Numbers the pool's tasks in order of arrival. */
   readonly order: number
-  readonly arrivedAt: number
-  /** Read from the clock only if something uses it. */
+  /** These two times are kept only for a monitor. */
+  arrivedAt: number | undefined = undefined
   startedAt: number | undefined = undefined
   started = false
   place: Place = "nowhere"
@@ -50,6 +50,8 @@ export class PoolTask<A, E> extends Task<A, E> implements Ranked<AnyTask> {
   parent: AnyTask | undefined
   /** Whether `parent` waits for this task. */
   awaited = false
+  /** Whether it was a ticket, and may not begin yet. */
+  held = false
 
   previous: AnyTask | undefined = undefined
   next: AnyTask | undefined = undefined
@@ -69,14 +71,14 @@ export class PoolTask<A, E> extends Task<A, E> implements Ranked<AnyTask> {
     context: Context.Context<never>,
     settings: RunSettings,
     observer: Observer<A, E> | undefined,
+    order: number,
   ) {
     super(effect, context, observer)
     this.pool = pool
     this.priority = settings.priority
     this.key = settings.key
     this.runLimit = settings.runLimit
-    this.arrivedAt = pool.now()
-    this.order = pool.tally.arrive(this.arrivedAt)
+    this.order = order
     this.parent = Context.get(context, CurrentTask)
   }
 
