@@ -3,7 +3,11 @@ import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import type { Covariant } from "effect/Types"
 import * as check from "./internal/check.ts"
-import { type Decide, type Plan, TypeId } from "./internal/pool/sizing.ts"
+import { cores } from "./internal/cores.ts"
+import { CapacitySearch } from "./internal/pool/adaptive.ts"
+import { followDemand } from "./internal/pool/demand.ts"
+import { type Decide, type Plan, type Sample, TypeId } from "./internal/pool/sizing.ts"
+import type { PerCoreOptions, SizeRange } from "./shapes/pool.ts"
 
 /** Decides the size of a pool, with the services `R`. */
 export interface Sizer<out R = never> {
@@ -11,12 +15,19 @@ export interface Sizer<out R = never> {
   readonly "~services"?: Covariant<R>
 }
 
-const make = <S>(plan: Omit<Plan<S>, typeof TypeId>): Sizer => ({ [TypeId]: TypeId, ...plan })
+/** `factor` slots for each available core, rounded, and kept within the bounds. */
+export const perCore = (options: PerCoreOptions = {}): Sizer => {
+  const { factor = 1, max = Infinity, min = 1 } = check.record("options", options)
+  const bounds = boundsOf(min, max)
+  const size = clamp(Math.round(cores() * check.between("factor", factor, Number.MIN_VALUE, 1e6)), bounds)
+  return make({ initial: size, interval: Infinity, observes: false, settings: size, policy: constant })
+}
 
-const reading =
-  (read: Effect.Effect<number, unknown, unknown> | (() => number)): Decide =>
-  () =>
-    Effect.isEffect(read) ? (read as Effect.Effect<number, unknown>) : Effect.sync(read)
+/** 4 slots a core, for tasks that both compute and wait. */
+export const cpu = (): Sizer => perCore({ factor: 4 })
+
+/** 8 slots a core, for tasks that mostly wait. */
+export const io = (): Sizer => perCore({ factor: 8 })
 
 /**
  * Reads the size now, and again `interval` after each reading. Nothing runs before the first reading. If one fails it
@@ -33,3 +44,52 @@ export const every = <R = never>(
     settings: Effect.isEffect(read) ? read : check.callable("read", read),
     policy: reading,
   })
+
+/** Grows with the arrival rate and the backlog, and shrinks when they fall. It decides once a second. */
+export const demand = (range: SizeRange = {}): Sizer => ranging(range, 1000, demandPolicy)
+
+/**
+ * Finds the capacity of the service that the tasks call, from their latency and failures, and follows it as it
+ * changes. Now and then it halves the size for a moment, to see how fast the service is without load.
+ */
+export const adaptive = (range: SizeRange = {}): Sizer => ranging(range, 250, adaptivePolicy)
+
+interface Bounds {
+  readonly min: number
+  readonly max: number
+}
+
+const make = <S>(plan: Omit<Plan<S>, typeof TypeId>): Sizer => ({ [TypeId]: TypeId, ...plan })
+
+const boundsOf = (min: number, max: number): Bounds => ({
+  min: check.integer("min", min, 1),
+  max: check.limit("max", max, min),
+})
+
+const clamp = (size: number, { max, min }: Bounds): number => Math.min(max, Math.max(min, size))
+
+const ranging = (range: SizeRange, interval: number, policy: (bounds: Bounds) => Decide): Sizer => {
+  const { min = 1, max = Math.max(min, 256), initial = min } = check.record("options", range)
+  const settings = boundsOf(min, max)
+  check.between("initial", check.integer("initial", initial, 1), min, max)
+  return make({ initial, interval, observes: true, settings, policy })
+}
+
+const bounded =
+  (next: (sample: Sample) => number, bounds: Bounds): Decide =>
+  (sample) =>
+    Effect.succeed(clamp(next(sample), bounds))
+
+const constant = (size: number): Decide => reading(Effect.succeed(size))
+
+const reading =
+  (read: Effect.Effect<number, unknown, unknown> | (() => number)): Decide =>
+  () =>
+    Effect.isEffect(read) ? (read as Effect.Effect<number, unknown>) : Effect.sync(read)
+
+const demandPolicy = (bounds: Bounds): Decide => bounded(followDemand(), bounds)
+
+const adaptivePolicy = (bounds: Bounds): Decide => {
+  const search = new CapacitySearch()
+  return bounded((sample) => search.next(sample), bounds)
+}

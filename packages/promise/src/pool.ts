@@ -3,12 +3,12 @@ import type { PoolEvent, PoolStats, WhenClosed, WhenFull } from "@millrace/core/
 import type { Future } from "./future.ts"
 import { openPool } from "./internal/poolView.ts"
 import type { Sizer } from "./sizer.ts"
-import type { Stop, Task } from "./types.ts"
+import type { Stop, Task, TaskContext } from "./types.ts"
 
 /** State that one task at a time uses, such as a connection. */
 export interface WorkerOptions<W> {
-  /** Makes one. If it fails, the task that needed it fails. */
-  create(): W | PromiseLike<W>
+  /** Makes one. If it fails, the task that needed it fails. Its signal aborts if the pool closes meanwhile. */
+  create(context: TaskContext): W | PromiseLike<W>
   /** Releases one. A promise that it returns is waited for. */
   dispose?(worker: W): unknown
   /** Asked before each reuse. A worker that fails the check is released, and another is found. */

@@ -19,6 +19,8 @@ export const Join: Context.Reference<boolean> = Context.Reference("@millrace/cor
 
 /** Whoever started a task, told of each step in order. These calls must not throw. */
 export interface Observer<A, E> {
+  /** @internal Gives the handle before anything can happen to the task. */
+  onCreated?(task: Task<A, E>): void
   /** A pool has taken the task on, or else has turned it away for good with `refusal`. Called once. */
   onAdmitted?(future: Future<A, E>, refusal: Exit.Exit<never, E> | undefined): void
   /** The task is about to run. */
@@ -49,12 +51,13 @@ export class Task<A, E> extends Effectable.Class<A, E | Cancelled> implements Fu
   exit: Exit.Exit<A, E | Cancelled> | undefined = undefined
   ended = false
   worker: unknown = undefined
+  /** Whether someone has waited for its result. */
+  observed = false
   /** A time limit that counts from `begin`. */
   runLimit: { readonly limit: TimeLimit; readonly ms: number } | undefined = undefined
 
   protected caller: Context.Context<never>
   protected observer: Observer<A, E> | undefined
-  protected observed: boolean
   private effect: Effect.Effect<A, E> | undefined
   private ambient: Ambient | undefined = undefined
   private running: Running | undefined = undefined
@@ -69,8 +72,8 @@ export class Task<A, E> extends Effectable.Class<A, E | Cancelled> implements Fu
     this.effect = effect as Effect.Effect<A, E>
     this.caller = context
     this.observer = observer
-    this.observed = observer?.onSettled !== undefined
     keepAlive.hold()
+    observer?.onCreated?.(this)
   }
 
   get [TypeId](): typeof TypeId {
@@ -229,7 +232,7 @@ export class Task<A, E> extends Effectable.Class<A, E | Cancelled> implements Fu
       for (const listener of listeners) listener(exit)
       this.listeners = undefined
     }
-    if (exit._tag === "Success" || status === "cancelled" || this.observed) return
+    if (exit._tag === "Success" || status === "cancelled" || this.observed || observer?.onSettled) return
     // One turn of grace, for whoever is handed the future of a task that failed at once.
     defer(caller, () => (this.observed ? undefined : reportUnhandled(caller, exit.cause)))
   }

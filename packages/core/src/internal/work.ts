@@ -67,12 +67,14 @@ class FiberHost<A, E, R> implements Host<A, E, R> {
     return Effect.callback((resume) => {
       if (this.resume === undefined) return resume(Exit.void)
       this.resume = () => resume(Exit.void)
-      running.stop(reasons.has(this.fiber) ? reasons.get(this.fiber) : interrupted())
+      running.stop(stopReason(this.fiber, "its caller was interrupted"))
     })
   }
 }
 
-const interrupted = (): Cancelled => new Cancelled({ reason: "its caller was interrupted" })
+/** Why the task that runs on `fiber` was stopped. If it was not, `Cancelled` with `reason`. */
+export const stopReason = (fiber: Fiber.Fiber<unknown, unknown>, reason: string): unknown =>
+  reasons.has(fiber) ? reasons.get(fiber) : new Cancelled({ reason })
 
 class InlineWork<A, E, R> extends Work<A, E, R> {
   readonly start: (host: Host<A, E, R>) => Running

@@ -64,3 +64,23 @@ export type PoolEvent =
   | (PoolTaskEvent & { readonly type: "rejected"; readonly error: unknown })
   | (PoolTaskEvent & { readonly type: "abandoned" })
   | { readonly type: "resized"; readonly pool: string | undefined; readonly size: number }
+
+/** A size that follows the number of cores. */
+export interface PerCoreOptions {
+  /** Slots for each core. Default 1. */
+  readonly factor?: number | undefined
+  /** Default 1. */
+  readonly min?: number | undefined
+  /** Default: no bound. */
+  readonly max?: number | undefined
+}
+
+/** The sizes that a sizer may choose from. */
+export interface SizeRange {
+  /** Default 1. */
+  readonly min?: number | undefined
+  /** Default 256. */
+  readonly max?: number | undefined
+  /** The size before the first decision. Default `min`. */
+  readonly initial?: number | undefined
+}

@@ -16,3 +16,12 @@ export interface Progress {
   /** How many there are in all, once that is known. */
   readonly total: number | undefined
 }
+
+/** An attempt has failed, and another will follow. */
+export interface RetryInfo<E = unknown> {
+  /** The number of the attempt that failed, from 1. */
+  readonly attempt: number
+  readonly error: E
+  /** The milliseconds until the next attempt. */
+  readonly delay: number
+}

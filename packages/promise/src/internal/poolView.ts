@@ -2,15 +2,14 @@ import { check } from "@millrace/core/Adapter"
 import * as TaskPool from "@millrace/core/TaskPool"
 import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
-import type * as Scope from "effect/Scope"
-import type { Pool, PoolContext, PoolOptions, RunOptions, WorkerOptions } from "../pool.ts"
+import type { Pool, PoolContext, PoolOptions, RunOptions } from "../pool.ts"
 import type { Task } from "../types.ts"
 import { call, Caller, cancelOnAbort } from "./call.ts"
 import { futureView } from "./futureView.ts"
 import { ParkedWork, PoolWork } from "./poolWork.ts"
-import { fromPromise } from "./promiseWork.ts"
 import { errorOf, root, runSync } from "./runtime.ts"
 import { signalOf, unwatch, watch, type Watcher } from "./signals.ts"
+import { workerOptions } from "./workerOptions.ts"
 
 /** What all views of one pool share. */
 export interface Shared<W> {
@@ -86,20 +85,6 @@ const poolView = <W>(shared: Shared<W>, context: Context.Context<never>): Pool<W
     [Symbol.asyncDispose]: () => pool.close(),
   }
   return pool
-}
-
-const workerOptions = <W>(worker: WorkerOptions<W>): TaskPool.WorkerOptions<W, unknown, Scope.Scope> => {
-  const { idleTimeout, min } = check.record("worker", worker)
-  // oxlint-disable typescript/unbound-method -- only checked here; they are called as methods below
-  check.callable("worker.create", worker.create)
-  check.optionalCallable("worker.dispose", worker.dispose)
-  check.optionalCallable("worker.validate", worker.validate)
-  // oxlint-enable typescript/unbound-method
-  const create = Effect.acquireRelease(
-    fromPromise(() => worker.create()),
-    (made) => Effect.orDie(fromPromise(() => worker.dispose?.(made))),
-  )
-  return { create, idleTimeout, min, validate: (made) => worker.validate?.(made) ?? true }
 }
 
 export const openPool = <W>(input: number | PoolOptions<W>, forget?: () => void): Pool<W> => {

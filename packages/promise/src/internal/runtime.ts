@@ -35,9 +35,9 @@ export const root: Context.Context<never> = Context.make(Join, false).pipe(
 )
 
 /** Runs an effect that never waits, and throws what it fails with. */
-export const runSync = <A>(effect: Effect.Effect<A, unknown>): A => {
+export const runSync = <A>(effect: Effect.Effect<A, unknown>, context: Context.Context<never> = root): A => {
   let result: Exit.Exit<A, unknown> | undefined
-  Effect.runForkWith(root)(effect).addObserver((exit) => (result = exit))
+  Effect.runForkWith(context)(effect).addObserver((exit) => (result = exit))
   if (result!._tag === "Failure") throw errorOf(result!.cause)
   return result!.value
 }

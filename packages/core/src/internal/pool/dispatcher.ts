@@ -8,7 +8,7 @@ import { WaitList } from "../waitList.ts"
 import { Admission } from "./admission.ts"
 import { Backlog } from "./backlog.ts"
 import { Launcher } from "./launcher.ts"
-import { isLending, lenderFor, Loans } from "./loans.ts"
+import { isLending, lastWaiter, lenderFor, Loans } from "./loans.ts"
 import type { Monitor } from "./monitor.ts"
 import { type AnyTask, disown, PoolTask } from "./poolTask.ts"
 import { RateWindow } from "./rateWindow.ts"
@@ -68,6 +68,11 @@ export abstract class Dispatcher {
     return this.admission.queued + this.admission.blocked.size + this.tickets.size
   }
 
+  /** Whether a task that came now would find neither a slot nor room in the queue. */
+  get isFull(): boolean {
+    return !this.hasSlot && !this.admission.hasRoom
+  }
+
   /** How messages name this pool. */
   get label(): string {
     return this.settings.name === undefined ? "pool" : `pool "${this.settings.name}"`
@@ -93,7 +98,10 @@ export abstract class Dispatcher {
     const startsHere = this.launcher.isClear && this.workers === undefined
     this.place(task)
     if (!startsHere || task.place !== "seated") task.rememberAmbient()
-    if (task.place === "queued" || task.place === "blocked") this.monitor?.queued(task)
+    if (task.place === "queued" || task.place === "blocked") {
+      if (awaited && task.parent !== undefined && task.kin === undefined) this.claim(task, task.parent)
+      this.monitor?.queued(task)
+    }
     this.proceed()
     if (task.admission === "accepted") task.announce()
     return typed
@@ -112,12 +120,12 @@ export abstract class Dispatcher {
     if (!task.started && !task.awaited) task.parent = waiter
     const adopted = !task.awaited && task.parent === waiter
     if (adopted) task.awaited = true
-    const lender = task.place === "queued" || task.place === "blocked" ? lenderFor(this, waiter) : undefined
-    const unclaim = lender && this.lending().claim(task, lender)
-    this.dispatch()
+    const heldUp = adopted ? [task, ...(task.stranded ?? [])] : [task]
+    const unclaims = heldUp.map((each) => each.pool.claim(each, waiter))
+    for (const each of heldUp) each.pool.dispatch()
     return () => {
       if (adopted) task.awaited = false
-      unclaim?.()
+      for (const unclaim of unclaims) unclaim?.()
     }
   }
 
@@ -140,7 +148,7 @@ export abstract class Dispatcher {
   release(task: AnyTask): void {
     this.admission.remove(task)
     if (task.place !== "nowhere") this.active.remove(task)
-    if (task.started) this.tally.complete(this.now())
+    if (task.started) this.tally.completions.count(this.now())
     else this.rate?.refund(task)
     this.launcher.pace.count()
     if (task.kin === undefined) this.vacate(task)
@@ -186,6 +194,15 @@ export abstract class Dispatcher {
     else this.reject(task, new Closed({ what: this.label }))
   }
 
+  /** Lets a waiting task borrow from whichever task of this pool is held up when `waiter` is. */
+  private claim(task: AnyTask, waiter: AnyTask): (() => void) | undefined {
+    if (task.place !== "queued" && task.place !== "blocked") return undefined
+    const lender = lenderFor(this, waiter)
+    if (lender !== undefined) return this.lending().claim(task, lender)
+    task.strandOn(lastWaiter(waiter))
+    return undefined
+  }
+
   private place(task: AnyTask): void {
     const lender = lenderFor(this, task.parent)
     const nested = lender !== undefined && task.awaited
@@ -199,7 +216,7 @@ export abstract class Dispatcher {
     switch (this.settings.whenFull) {
       case "wait":
         // A task that waits for room in its own pool's queue is waiting for its child, like any other.
-        return this.enqueue(task, lender)
+        return this.enqueue(task, task.unannounced ? lender : undefined)
       case "reject":
         return this.reject(task, new PoolFull({ pool: this.settings.name, queue: this.settings.queue }))
       case "callerRuns":

@@ -34,6 +34,12 @@ export const lenderFor = (pool: Dispatcher, waiter: AnyTask | undefined): AnyTas
   return waiter === undefined || waiter.ended || waiter.place === "outside" ? undefined : waiter
 }
 
+/** The top of the chain of tasks that wait for `task`. */
+export const lastWaiter = (task: AnyTask): AnyTask => {
+  for (let waiter = waiterOf(task); waiter !== undefined; waiter = waiterOf(task)) task = waiter
+  return task
+}
+
 /** Whether the task has lent something that is not back yet. Until then it keeps all it holds, even after its end. */
 export const isLending = ({ kin }: AnyTask): boolean => kin !== undefined && (kin.slotLent || kin.keyLent)
 

@@ -85,7 +85,7 @@ export const statsOf = (pool: Dispatcher): PoolStats => {
     cancelled: tally.cancelled,
     rejected: tally.rejected,
     abandoned: tally.abandoned,
-    arrivalRate: tally.arrivalRate(now),
-    completionRate: tally.completionRate(now),
+    arrivalRate: tally.arrivals.perSecond(now),
+    completionRate: tally.completions.perSecond(now),
   }
 }

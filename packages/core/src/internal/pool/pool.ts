@@ -11,7 +11,7 @@ import { waitFor } from "../work.ts"
 import { Dispatcher } from "./dispatcher.ts"
 import { lenderFor } from "./loans.ts"
 import { type Listener, logTrouble, Monitor } from "./monitor.ts"
-import { type AnyTask, CurrentTask } from "./poolTask.ts"
+import { type AnyTask, CurrentTask, lineage } from "./poolTask.ts"
 import type { Settings } from "./settings.ts"
 import { Sizing } from "./sizing.ts"
 
@@ -90,7 +90,7 @@ export class Pool extends Dispatcher {
   shut(grace: number, context: Context.Context<never>, reason?: unknown): void {
     const caller = Context.get(context, CurrentTask)
     const cancelRest = (): void => {
-      const spared = this.lineage(caller, new Set())
+      const spared = lineage(caller, (task) => task.pool === this)
       const rest = this.pending().filter((task) => !spared.has(task))
       if (rest.length > 0) this.cancel(rest, reason === undefined ? this.closing() : reason)
     }
@@ -114,7 +114,7 @@ export class Pool extends Dispatcher {
   drained(untilReleased: boolean): Effect.Effect<void> {
     return waitFor((resume, context) => {
       const current = Context.get(context, CurrentTask)
-      const caller = this.lineage(current, new Set()).size > 0 ? current : undefined
+      const caller = lineage(current, (task) => task.pool === this).size > 0 ? current : undefined
       const lender = lenderFor(this, caller)
       const withdraw = lender && this.lending().offer(lender)
       const leave = (): void => {
@@ -157,19 +157,13 @@ export class Pool extends Dispatcher {
 
   private wakeWaiters(): void {
     // Tasks that wait here are excused together, or two of them would wait for each other.
-    const excused = new Set<AnyTask>()
-    for (const { caller } of this.waiters) this.lineage(caller, excused)
+    const excused = new Set<object>()
+    for (const { caller } of this.waiters) lineage(caller, (task) => task.pool === this, excused)
     const released = !this.workers?.total && this.sizing?.busy !== true
     const due = [...this.waiters].filter(({ caller, untilReleased }) =>
       caller === undefined ? this.isEmpty && (released || !untilReleased) : this.active.size === excused.size,
     )
     for (const waiter of due) if (this.waiters.has(waiter)) waiter.wake()
-  }
-
-  /** Adds to `found` those of `task` and its ancestors that run on this pool. */
-  private lineage(task: AnyTask | undefined, found: Set<AnyTask>): Set<AnyTask> {
-    for (; task !== undefined; task = task.parent) if (task.pool === this && !task.ended) found.add(task)
-    return found
   }
 
   private pending(): Array<AnyTask> {

@@ -24,6 +24,16 @@ export const disown = <R>(context: Context.Context<R>): Context.Context<R> =>
 
 export type AnyTask = PoolTask<unknown, unknown>
 
+/** Adds to `found` those of `task` and its ancestors that `belong`, and have not ended. */
+export const lineage = (
+  task: AnyTask | undefined,
+  belongs: (task: AnyTask) => boolean,
+  found: Set<object> = new Set(),
+): Set<object> => {
+  for (; task !== undefined; task = task.parent) if (!task.ended && belongs(task)) found.add(task)
+  return found
+}
+
 /**
  * - `blocked`: in the backlog, but not admitted to the queue yet.
  * - `queued`: in the backlog, and admitted.
@@ -61,7 +71,10 @@ export class PoolTask<A, E> extends Task<A, E> implements Ranked<AnyTask> {
   lane: Lane | undefined = undefined
   kin: Kin | undefined = undefined
   equipment: Worker | undefined = undefined
+  /** Waiting tasks of other pools that hold this one up. They find a lender if someone comes to wait for this one. */
+  stranded: Set<AnyTask> | undefined = undefined
 
+  private strandedOn: AnyTask | undefined = undefined
   private announced = false
   private killTimer: Timer | undefined = undefined
 
@@ -100,6 +113,12 @@ export class PoolTask<A, E> extends Task<A, E> implements Ranked<AnyTask> {
     }
   }
 
+  strandOn(waiter: AnyTask | undefined): void {
+    this.strandedOn?.stranded!.delete(this.erased)
+    this.strandedOn = waiter
+    if (waiter !== undefined) (waiter.stranded ??= new Set()).add(this.erased)
+  }
+
   /** Lets `submit` return. */
   announce(refusal?: Exit.Exit<never, E>): void {
     if (this.announced || this.observer?.onAdmitted === undefined) return
@@ -131,6 +150,7 @@ export class PoolTask<A, E> extends Task<A, E> implements Ranked<AnyTask> {
 
   protected override onEnding(): void {
     this.killTimer?.cancel()
+    this.strandOn(undefined)
     this.pool.release(this.erased)
   }
 

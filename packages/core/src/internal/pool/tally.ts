@@ -1,37 +1,6 @@
-const bucketMs = 500
-const buckets = 10
+import { Meter } from "../meter.ts"
 
-/** Counts events per second over the last five seconds, in constant memory and without a timer. */
-class Meter {
-  private readonly counts: Array<number> = Array.from({ length: buckets }, () => 0)
-  private readonly born: number
-  /** The newest bucket, numbered from `born`. */
-  private newest = 0
-
-  constructor(now: number) {
-    this.born = now
-  }
-
-  count(now: number): void {
-    this.advance(now)
-    this.counts[this.newest % buckets]!++
-  }
-
-  rate(now: number): number {
-    this.advance(now)
-    const span = now - this.born - Math.max(0, this.newest - buckets + 1) * bucketMs
-    // A young pool is measured over a whole second, or its first task would look like a flood.
-    return (1000 * this.counts.reduce((sum, count) => sum + count)) / Math.max(1000, span)
-  }
-
-  private advance(now: number): void {
-    const bucket = Math.floor((now - this.born) / bucketMs)
-    for (let stale = Math.min(bucket, this.newest + buckets); stale > this.newest; stale--) {
-      this.counts[stale % buckets] = 0
-    }
-    this.newest = Math.max(this.newest, bucket)
-  }
-}
+const recent = 5000
 
 /** A pool's totals and recent rates. */
 export class Tally {
@@ -42,29 +11,17 @@ export class Tally {
   cancelled = 0
   rejected = 0
   abandoned = 0
-  private readonly arrivals: Meter
-  private readonly completions: Meter
+  readonly arrivals: Meter
+  readonly completions: Meter
 
   constructor(now: number) {
-    this.arrivals = new Meter(now)
-    this.completions = new Meter(now)
+    this.arrivals = new Meter(recent, now)
+    this.completions = new Meter(recent, now)
   }
 
   /** Counts a task that was offered, and gives its number. */
   arrive(now: number): number {
     this.arrivals.count(now)
     return ++this.submitted
-  }
-
-  complete(now: number): void {
-    this.completions.count(now)
-  }
-
-  arrivalRate(now: number): number {
-    return this.arrivals.rate(now)
-  }
-
-  completionRate(now: number): number {
-    return this.completions.rate(now)
   }
 }

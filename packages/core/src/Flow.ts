@@ -1,0 +1,267 @@
+/**
+ * Ways to combine tasks. Each task runs on a fiber of its own, in the caller's context. Tasks whose results are no
+ * longer needed are interrupted and waited for, and those that have not started never do. A defect is never tolerated:
+ * only the `Settled` functions outlast one.
+ */
+import type * as Duration from "effect/Duration"
+import * as Effect from "effect/Effect"
+import type * as Exit from "effect/Exit"
+import { dual, identity } from "effect/Function"
+import type * as Stream from "effect/Stream"
+import { AllFailed, TasksFailed, type TimeoutError } from "./Errors.ts"
+import * as check from "./internal/check.ts"
+import type { Judge } from "./internal/flow/fan.ts"
+import * as judges from "./internal/flow/judges.ts"
+import { spaced } from "./internal/flow/metronome.ts"
+import { flowSettings, type Options, type TaskError, type WholeError } from "./internal/flow/options.ts"
+import { type StreamOptions, streamOut } from "./internal/flow/outlet.ts"
+import { type AnyEffect, fanOut, isList, overItems, overTasks } from "./internal/flow/run.ts"
+import { Counter, type Items } from "./internal/flow/source.ts"
+import { checkEffect, within } from "./internal/limits.ts"
+
+export type { Options } from "./internal/flow/options.ts"
+export type { StreamOptions } from "./internal/flow/outlet.ts"
+export type { Items } from "./internal/flow/source.ts"
+export { waterfall } from "./internal/flow/waterfall.ts"
+
+/** How tasks run one after another. */
+export interface SeriesOptions extends Omit<Options, "concurrency"> {}
+
+/** When further copies of a task start. */
+export interface HedgeOptions extends Options {
+  /** How long after a copy has started the next one does. */
+  readonly delay: Duration.Input
+  /** How many copies there may be in all. Default 2. */
+  readonly attempts?: number | undefined
+}
+
+type Tasks = Iterable<AnyEffect>
+type Each<T> = T extends Iterable<infer Task extends AnyEffect> ? Task : never
+type Value<T> = Effect.Success<Each<T>>
+type Failure<T, O> = TaskError<Effect.Error<Each<T>>, O>
+type Result<A, E, T, O> = Effect.Effect<A, E | WholeError<O>, Effect.Services<Each<T>>>
+type Values<T> = T extends ReadonlyArray<unknown> ? { -readonly [K in keyof T]: Value<[T[K]]> } : Array<Value<T>>
+type Exits<T, O> =
+  T extends ReadonlyArray<unknown>
+    ? { -readonly [K in keyof T]: Exit.Exit<Value<[T[K]]>, Failure<[T[K]], O>> }
+    : Array<Exit.Exit<Value<T>, Failure<T, O>>>
+type Mapper<I, A, E, R> = (item: I, index: number) => Effect.Effect<A, E, R>
+
+const listFirst = (args: IArguments): boolean => isList(args[0])
+const itemsFirst = (args: IArguments): boolean => typeof args[1] === "function" || typeof args[0] !== "function"
+
+/** The values, in input order. The first failure stops the rest. */
+export const all: {
+  <const T extends Tasks, O extends Options = {}>(tasks: T, options?: O): Result<Values<T>, Failure<T, O>, T, O>
+  <O extends Options = {}>(options?: O): <const T extends Tasks>(tasks: T) => Result<Values<T>, Failure<T, O>, T, O>
+} = dual(listFirst, (tasks: Tasks, options?: Options) => overTasks(tasks, options, judges.values))
+
+/** Every outcome, in input order. All tasks run to their end. */
+export const allSettled: {
+  <const T extends Tasks, O extends Options = {}>(tasks: T, options?: O): Result<Exits<T, O>, never, T, O>
+  <O extends Options = {}>(options?: O): <const T extends Tasks>(tasks: T) => Result<Exits<T, O>, never, T, O>
+} = dual(listFirst, (tasks: Tasks, options?: Options) => overTasks(tasks, options, () => judges.outcomes()))
+
+/** The outcome of the first task to end, either way. The rest are stopped. Having no task is a defect. */
+export const race: {
+  <T extends Tasks, O extends Options = {}>(tasks: T, options?: O): Result<Value<T>, Failure<T, O>, T, O>
+  <O extends Options = {}>(options?: O): <T extends Tasks>(tasks: T) => Result<Value<T>, Failure<T, O>, T, O>
+} = dual(listFirst, (tasks: Tasks, options?: Options) => overTasks(tasks, options, judges.first))
+
+/** The first success, which stops the rest. Without one, `AllFailed` holds every error in input order. */
+export const any: {
+  <T extends Tasks, O extends Options = {}>(tasks: T, options?: O): Result<Value<T>, AllFailed<Failure<T, O>>, T, O>
+  <O extends Options = {}>(options?: O): <T extends Tasks>(tasks: T) => Result<Value<T>, AllFailed<Failure<T, O>>, T, O>
+} = dual(listFirst, (tasks: Tasks, options?: Options) => overTasks(tasks, options, firstSuccess))
+
+/** The first `n` values (at most all), in order of completion. The nth, or a failure before it, stops the rest. */
+export const take: {
+  <T extends Tasks, O extends Options = {}>(
+    tasks: T,
+    n: number,
+    options?: O,
+  ): Result<Array<Value<T>>, Failure<T, O>, T, O>
+  <O extends Options = {}>(
+    n: number,
+    options?: O,
+  ): <T extends Tasks>(tasks: T) => Result<Array<Value<T>>, Failure<T, O>, T, O>
+} = dual(listFirst, (tasks: Tasks, n: number, options?: Options) =>
+  overTasks(
+    tasks,
+    options,
+    (count) => judges.earliest(Math.min(count, check.limit("n", n, 0)), 0, identity),
+    () => n === 0,
+  ),
+)
+
+/** The last `n` values (at most all), in order of completion. All must succeed: the first failure stops the rest. */
+export const last: typeof take = dual(listFirst, (tasks: Tasks, n: number, options?: Options) =>
+  overTasks(tasks, options, () => judges.latest(check.limit("n", n, 0))),
+)
+
+/**
+ * The first `n` values, in order of completion. Failures are tolerated until `n` is out of reach; then `TasksFailed`
+ * holds their errors in input order. Either end stops the rest.
+ */
+export const quorum: {
+  <T extends Tasks, O extends Options = {}>(
+    tasks: T,
+    n: number,
+    options?: O,
+  ): Result<Array<Value<T>>, TasksFailed<Failure<T, O>>, T, O>
+  <O extends Options = {}>(
+    n: number,
+    options?: O,
+  ): <T extends Tasks>(tasks: T) => Result<Array<Value<T>>, TasksFailed<Failure<T, O>>, T, O>
+} = dual(listFirst, (tasks: Tasks, n: number, options?: Options) =>
+  overTasks(
+    tasks,
+    options,
+    (count) => judges.earliest(check.integer("n", n, 0), count - n, identity, (errors) => new TasksFailed({ errors })),
+    (count) => n === 0 || n > count,
+  ),
+)
+
+/** Runs the tasks one after another, and gives their values. After a failure no further task starts. */
+export const series: {
+  <const T extends Tasks, O extends SeriesOptions = {}>(tasks: T, options?: O): Result<Values<T>, Failure<T, O>, T, O>
+  <O extends SeriesOptions = {}>(
+    options?: O,
+  ): <const T extends Tasks>(tasks: T) => Result<Values<T>, Failure<T, O>, T, O>
+} = dual(listFirst, (tasks: Tasks, options?: Options) =>
+  overTasks(tasks, { ...options, concurrency: 1 }, judges.values),
+)
+
+/** Runs the tasks one after another, and gives their outcomes up to and including the first failure. */
+export const seriesSettled: {
+  <T extends Tasks, O extends SeriesOptions = {}>(
+    tasks: T,
+    options?: O,
+  ): Result<Array<Exit.Exit<Value<T>, Failure<T, O>>>, never, T, O>
+  <O extends SeriesOptions = {}>(
+    options?: O,
+  ): <T extends Tasks>(tasks: T) => Result<Array<Exit.Exit<Value<T>, Failure<T, O>>>, never, T, O>
+} = dual(listFirst, (tasks: Tasks, options?: Options) =>
+  overTasks(tasks, { ...options, concurrency: 1 }, () => judges.outcomes(true)),
+)
+
+/**
+ * Runs a task, and a further copy after each `delay`, or at once when one fails. The first success stops the other
+ * copies. Without one, `AllFailed` holds the errors in order of starting. A function is given the copy's number, from 1.
+ */
+export const hedge: {
+  <A, E, R, O extends HedgeOptions>(
+    task: Effect.Effect<A, E, R> | ((attempt: number) => Effect.Effect<A, E, R>),
+    options: O,
+  ): Effect.Effect<A, AllFailed<TaskError<E, O>> | WholeError<O>, R>
+  <O extends HedgeOptions>(
+    options: O,
+  ): <A, E, R>(task: Effect.Effect<A, E, R>) => Effect.Effect<A, AllFailed<TaskError<E, O>> | WholeError<O>, R>
+} = dual(2, (task: AnyEffect | ((attempt: number) => AnyEffect), options: HedgeOptions) =>
+  fanOut<number, unknown, unknown>(options, (fan, host) => {
+    const { attempts = 2, delay } = check.record("options", options)
+    const spacing = { interval: check.millis("delay", delay), onFailure: true }
+    return {
+      settings: flowSettings(options),
+      open: () => new Counter(() => attempts),
+      task: (index) => (Effect.isEffect(task) ? task : check.callable("task", task)(index + 1)),
+      judge: spaced(firstSuccess(check.limit("attempts", attempts, 1)), spacing, host.context, () => fan().advance()),
+    }
+  }),
+)
+
+/** Gives a task a time limit. When it passes, the task is interrupted and waited for before this fails. */
+export const timeout: {
+  <A, E, R>(task: Effect.Effect<A, E, R>, duration: Duration.Input): Effect.Effect<A, E | TimeoutError, R>
+  (duration: Duration.Input): <A, E, R>(task: Effect.Effect<A, E, R>) => Effect.Effect<A, E | TimeoutError, R>
+} = dual(2, (task: AnyEffect, duration: Duration.Input) =>
+  Effect.suspend(() => within(checkEffect("task", task), "timeout", check.millis("timeout", duration))),
+)
+
+/** The value of `f` for each item, in input order. Items are read as slots free. The first failure stops the rest. */
+export const map: {
+  <I, A, E, R, EI = never, RI = never, O extends Options = {}>(
+    items: Items<I, EI, RI>,
+    f: Mapper<I, A, E, R>,
+    options?: O,
+  ): Effect.Effect<Array<A>, TaskError<E, O> | EI | WholeError<O>, R | RI>
+  <I, A, E, R, O extends Options = {}>(
+    f: Mapper<I, A, E, R>,
+    options?: O,
+  ): <EI = never, RI = never>(
+    items: Items<I, EI, RI>,
+  ) => Effect.Effect<Array<A>, TaskError<E, O> | EI | WholeError<O>, R | RI>
+} = dual(itemsFirst, (items: AnyItems, f: AnyMapper, options?: Options) => overItems(items, f, options, judges.values))
+
+/** The outcome of `f` for each item, in input order. Only a failure of the source, or `timeout`, stops the tasks. */
+export const mapSettled: {
+  <I, A, E, R, EI = never, RI = never, O extends Options = {}>(
+    items: Items<I, EI, RI>,
+    f: Mapper<I, A, E, R>,
+    options?: O,
+  ): Effect.Effect<Array<Exit.Exit<A, TaskError<E, O>>>, EI | WholeError<O>, R | RI>
+  <I, A, E, R, O extends Options = {}>(
+    f: Mapper<I, A, E, R>,
+    options?: O,
+  ): <EI = never, RI = never>(
+    items: Items<I, EI, RI>,
+  ) => Effect.Effect<Array<Exit.Exit<A, TaskError<E, O>>>, EI | WholeError<O>, R | RI>
+} = dual(itemsFirst, (items: AnyItems, f: AnyMapper, options?: Options) =>
+  overItems(items, f, options, () => judges.outcomes()),
+)
+
+/** As `map`, but it keeps no results, so the source may be of any length. */
+export const forEach: {
+  <I, E, R, EI = never, RI = never, O extends Options = {}>(
+    items: Items<I, EI, RI>,
+    f: Mapper<I, unknown, E, R>,
+    options?: O,
+  ): Effect.Effect<void, TaskError<E, O> | EI | WholeError<O>, R | RI>
+  <I, E, R, O extends Options = {}>(
+    f: Mapper<I, unknown, E, R>,
+    options?: O,
+  ): <EI = never, RI = never>(
+    items: Items<I, EI, RI>,
+  ) => Effect.Effect<void, TaskError<E, O> | EI | WholeError<O>, R | RI>
+} = dual(itemsFirst, (items: AnyItems, f: AnyMapper, options?: Options) => overItems(items, f, options, judges.nothing))
+
+/** `map` over the numbers from 0 up to, and not including, `count`. */
+export const times = <A, E, R, O extends Options = {}>(
+  count: number,
+  f: (index: number) => Effect.Effect<A, E, R>,
+  options?: O,
+): Effect.Effect<Array<A>, TaskError<E, O> | WholeError<O>, R> =>
+  fanOut<number, A, Array<A>>(options, () => {
+    check.integer("count", count, 0)
+    check.callable("f", f)
+    const open = (): Counter => new Counter(() => count)
+    return { settings: flowSettings(options), open, task: (index) => f(index), judge: judges.values() }
+  })
+
+/**
+ * The values of `f` as they come, in input or completion order. Running tasks and unread values together never exceed
+ * `concurrency`. The first failure stops the rest, and follows the values that were ready. A reader that leaves stops
+ * the rest too.
+ */
+export const mapStream: {
+  <I, A, E, R, EI = never, RI = never, O extends StreamOptions = {}>(
+    items: Items<I, EI, RI>,
+    f: Mapper<I, A, E, R>,
+    options?: O,
+  ): Stream.Stream<A, TaskError<E, O> | EI | WholeError<O>, R | RI>
+  <I, A, E, R, O extends StreamOptions = {}>(
+    f: Mapper<I, A, E, R>,
+    options?: O,
+  ): <EI = never, RI = never>(items: Items<I, EI, RI>) => Stream.Stream<A, TaskError<E, O> | EI | WholeError<O>, R | RI>
+} = dual(itemsFirst, streamOut)
+
+type AnyItems = Items<unknown, unknown, unknown>
+type AnyMapper = Mapper<unknown, unknown, unknown, unknown>
+
+const firstSuccess = (count: number): Judge<unknown, unknown> =>
+  judges.earliest(
+    1,
+    count - 1,
+    ([value]) => value,
+    (errors) => new AllFailed({ errors }),
+  )

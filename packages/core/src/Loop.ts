@@ -1,0 +1,114 @@
+/** Work that goes on until something ends it. For a one-shot signal, use Effect's own `Latch`. */
+import type * as Duration from "effect/Duration"
+import * as Effect from "effect/Effect"
+import { dual } from "effect/Function"
+import * as check from "./internal/check.ts"
+import type { Judge } from "./internal/flow/fan.ts"
+import * as judges from "./internal/flow/judges.ts"
+import { spaced } from "./internal/flow/metronome.ts"
+import { flowSettings, type Options, type TaskError, type WholeError } from "./internal/flow/options.ts"
+import { type AnyEffect, fanOut } from "./internal/flow/run.ts"
+import { Counter, type Items, open } from "./internal/flow/source.ts"
+
+/** What a loop gives each turn of its task. */
+export interface Turn {
+  /** Counts the turns from 0. */
+  readonly index: number
+  /** Ends the loop without an error: no further turn starts, and the running ones finish. */
+  readonly stop: Effect.Effect<void>
+}
+
+/** How often a task is run. */
+export interface RepeatOptions {
+  /** The time from one start to the next. After a longer turn the next starts at once, and none is made up for. */
+  readonly every?: Duration.Input | undefined
+  /** Limits the whole. Default: none. */
+  readonly timeout?: Duration.Input | undefined
+}
+
+type Body<A, E, R> = Effect.Effect<A, E, R> | ((turn: Turn) => Effect.Effect<A, E, R>)
+
+/**
+ * Runs a task again and again, never overlapping, and by default back to back. It ends when it is interrupted, when
+ * the task fails, or when the task runs `stop`.
+ */
+export const repeat: {
+  <E, R, O extends RepeatOptions = {}>(
+    task: Body<unknown, E, R>,
+    options?: O,
+  ): Effect.Effect<void, E | WholeError<O>, R>
+  <O extends RepeatOptions = {}>(
+    options?: O,
+  ): <E, R>(task: Body<unknown, E, R>) => Effect.Effect<void, E | WholeError<O>, R>
+} = dual(
+  (args) => Effect.isEffect(args[0]) || typeof args[0] === "function",
+  (task: Body<unknown, unknown, unknown>, options?: RepeatOptions) => turns(task, options, 0, judges.nothing),
+)
+
+/**
+ * Polls a task, by default every 100 milliseconds, and gives its first value for which `done` holds.
+ * A failure of the task ends the polling.
+ */
+export const until: {
+  <A, E, R, O extends RepeatOptions = {}>(
+    task: Effect.Effect<A, E, R>,
+    done: (value: A) => boolean,
+    options?: O,
+  ): Effect.Effect<A, E | WholeError<O>, R>
+  <A, O extends RepeatOptions = {}>(
+    done: (value: A) => boolean,
+    options?: O,
+  ): <E, R>(task: Effect.Effect<A, E, R>) => Effect.Effect<A, E | WholeError<O>, R>
+} = dual(
+  (args) => Effect.isEffect(args[0]),
+  (task: AnyEffect, done: (value: unknown) => boolean, options?: RepeatOptions) =>
+    turns(task, options, 100, () => judges.matching(check.callable("done", done))),
+)
+
+/**
+ * Handles each item of a source, by default one at a time, or as many as a `pool` allows. It ends when the source
+ * does, when it is interrupted, or when a handler runs `stop`. The first failure stops the other handlers.
+ */
+export const consume: {
+  <I, E, R, EI = never, RI = never, O extends Options = {}>(
+    source: Items<I, EI, RI>,
+    handler: (item: I, turn: Turn) => Effect.Effect<unknown, E, R>,
+    options?: O,
+  ): Effect.Effect<void, TaskError<E, O> | EI | WholeError<O>, R | RI>
+  <I, E, R, O extends Options = {}>(
+    handler: (item: I, turn: Turn) => Effect.Effect<unknown, E, R>,
+    options?: O,
+  ): <EI = never, RI = never>(
+    source: Items<I, EI, RI>,
+  ) => Effect.Effect<void, TaskError<E, O> | EI | WholeError<O>, R | RI>
+} = dual(
+  (args) => typeof args[0] !== "function",
+  (source: Items<unknown, unknown, unknown>, handler: (item: unknown, turn: Turn) => AnyEffect, options?: Options) =>
+    fanOut<unknown, unknown, void>(options, (fan) => {
+      check.callable("handler", handler)
+      const stop = Effect.sync(() => fan().drain())
+      return {
+        settings: flowSettings(options, 1),
+        open: (context, wake) => open(source, context, wake),
+        task: (item, index) => handler(item, { index, stop }),
+        judge: judges.nothing(),
+      }
+    }),
+)
+
+const turns = <Out>(
+  task: Body<unknown, unknown, unknown>,
+  options: RepeatOptions | undefined,
+  every: number,
+  judge: () => Judge<unknown, Out>,
+): Effect.Effect<never> =>
+  fanOut<number, unknown, Out>(options, (fan, host) => {
+    const spacing = { interval: check.millis("every", options?.every, every), onFailure: false }
+    const stop = Effect.sync(() => fan().drain())
+    return {
+      settings: flowSettings({}, 1),
+      open: () => new Counter(() => Infinity),
+      task: (index) => (Effect.isEffect(task) ? task : task({ index, stop })),
+      judge: spacing.interval === 0 ? judge() : spaced(judge(), spacing, host.context, () => fan().advance()),
+    }
+  })

@@ -1,0 +1,197 @@
+/** Tasks that are added over time, and waited for together. */
+import type * as Context from "effect/Context"
+import type * as Duration from "effect/Duration"
+import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
+import { dual } from "effect/Function"
+import type { Pipeable } from "effect/Pipeable"
+import type * as Scope from "effect/Scope"
+import * as Stream from "effect/Stream"
+import type { Covariant, Invariant } from "effect/Types"
+import { type Cancelled, Closed, type TasksFailed, type TimeoutError } from "./Errors.ts"
+import type { Future } from "./Future.ts"
+import * as check from "./internal/check.ts"
+import type { PoolError } from "./internal/flow/options.ts"
+import { Group, type TypeId } from "./internal/group/group.ts"
+import type { Round } from "./internal/group/round.ts"
+import { checkEffect, type Timed } from "./internal/limits.ts"
+import { ended, type Host, work } from "./internal/work.ts"
+import type { TaskPool } from "./TaskPool.ts"
+
+/**
+ * A group of tasks that give `A` or fail with `E`. `O` is the type of its options, from which the further errors
+ * follow. The tasks between one `wait` and the next are a round.
+ */
+export interface TaskGroup<in out A, in out E = never, out O extends Options = {}> extends Pipeable {
+  readonly [TypeId]: typeof TypeId
+  readonly "~tasks"?: Invariant<{ readonly value: A; readonly error: E }>
+  readonly "~options"?: Covariant<O>
+}
+
+/** How a group runs its tasks. */
+export interface Options {
+  /** How many run at once. Default: no limit. */
+  readonly concurrency?: number | undefined
+  /** Runs each task on this pool, which others may share. With `concurrency` too, both limits hold. */
+  readonly pool?: TaskPool<unknown, unknown> | undefined
+  /** How many may wait for a slot before `submit` does. Default: no bound, or the `pool`'s. */
+  readonly queue?: number | undefined
+  /** Whether the first failure stops the other tasks (`"cancel"`, the default), or all run (`"collect"`). */
+  readonly onError?: "cancel" | "collect" | undefined
+  /** Limits each round, from its first task. Default: none. */
+  readonly timeout?: Duration.Input | undefined
+}
+
+/** A time limit on one wait. When it passes, the round's tasks are stopped. */
+export interface WaitOptions {
+  /** Default: none. */
+  readonly timeout?: Duration.Input | undefined
+}
+
+/** How one task of a group can fail. */
+export type TaskError<E, O> = E | PoolError<O> | Cancelled | Timed<O>
+
+/** How a round can fail. */
+export type RoundError<E, O> =
+  | ("collect" extends O["onError" & keyof O] ? TasksFailed<TaskError<E, O>> : never)
+  | (O extends { readonly onError: "collect" } ? Cancelled | Timed<O> : TaskError<E, O>)
+
+/**
+ * Makes a group: `TaskGroup.make<A, E>()(options)`. The second call lets the options' type be inferred.
+ * Closing the scope cancels the tasks, and waits for them to stop.
+ */
+export const make =
+  <A = unknown, E = never>() =>
+  <const O extends Options = {}>(options?: O): Effect.Effect<TaskGroup<A, E, O>, never, Scope.Scope> =>
+    Effect.acquireRelease(
+      Effect.map(Effect.context(), (context: Context.Context<never>) => makeUnsafe<A, E, O>(options, context)),
+      (group) => closing(group, true),
+    )
+
+/** Adds a task, which starts as soon as it has a slot, in the caller's context. This never waits. */
+export const add: {
+  <B, X, R>(
+    task: Effect.Effect<B, X, R>,
+  ): <A, E, O extends Options>(
+    self: TaskGroup<A, E, O> & Accepts<A, E, B, X>,
+  ) => Effect.Effect<Future<B, TaskError<X, O>>, Closed, R>
+  <A, E, O extends Options, B extends A, X extends E, R>(
+    self: TaskGroup<A, E, O>,
+    task: Effect.Effect<B, X, R>,
+  ): Effect.Effect<Future<B, TaskError<X, O>>, Closed, R>
+} = dual(2, (self: AnyGroup, task: AnyEffect) =>
+  work<unknown, Closed>((host) => {
+    const added = groupOf(self).add(checkEffect("task", task), host.context)
+    host.done(added instanceof Closed ? Exit.fail(added) : Exit.succeed(added))
+    return ended
+  }),
+)
+
+/** As `add`, but waits until the queue has room. A task that its pool turns away gives a failed future. */
+export const submit: typeof add = dual(2, (self: AnyGroup, task: AnyEffect) =>
+  work<unknown, Closed>((host) => {
+    const added = groupOf(self).add(checkEffect("task", task), host.context, (future) =>
+      host.done(Exit.succeed(future)),
+    )
+    if (!(added instanceof Closed)) return added
+    host.done(Exit.fail(added))
+    return ended
+  }),
+)
+
+/**
+ * Waits until every task has ended, and gives the values in the order added. It fails with the first failure, or under
+ * `"collect"` with `TasksFailed`. Interrupting it stops the tasks. Afterwards the group is empty and can be used again.
+ * From one of the group's tasks, it waits for all but that task and its ancestors, and leaves the round open.
+ */
+export const wait: {
+  <W extends WaitOptions = {}>(
+    options?: W,
+  ): <A, E, O extends Options>(self: TaskGroup<A, E, O>) => Effect.Effect<Array<A>, RoundError<E, O> | Timed<W>>
+  <A, E, O extends Options, W extends WaitOptions = {}>(
+    self: TaskGroup<A, E, O>,
+    options?: W,
+  ): Effect.Effect<Array<A>, RoundError<E, O> | Timed<W>>
+} = dual(groupFirst, (self: AnyGroup, options?: WaitOptions) =>
+  ending(self, options, (round) => round?.verdict() ?? Exit.succeed([])),
+)
+
+/** As `wait`, but gives every outcome in the order added, and never fails. */
+export const settle: {
+  (
+    options?: WaitOptions,
+  ): <A, E, O extends Options>(
+    self: TaskGroup<A, E, O>,
+  ) => Effect.Effect<Array<Exit.Exit<A, TaskError<E, O> | TimeoutError>>>
+  <A, E, O extends Options, W extends WaitOptions = {}>(
+    self: TaskGroup<A, E, O>,
+    options?: W,
+  ): Effect.Effect<Array<Exit.Exit<A, TaskError<E, O> | Timed<W>>>>
+} = dual(groupFirst, (self: AnyGroup, options?: WaitOptions) =>
+  ending(self, options, (round) => Exit.succeed(round?.outcomes() ?? [])),
+)
+
+/**
+ * The outcomes in order of completion, until the group is closed and empty. Each is given once: the group lets go of
+ * it, and `wait` leaves it out. A reader that leaves stops no task.
+ */
+export const results = <A, E, O extends Options>(
+  self: TaskGroup<A, E, O>,
+): Stream.Stream<Exit.Exit<A, TaskError<E, O>>> =>
+  Stream.unwrap(
+    Effect.acquireRelease(
+      Effect.sync(() => groupOf(self).read()),
+      ({ close }) => Effect.sync(close),
+    ).pipe(Effect.map(({ pull }) => Stream.fromPull(Effect.succeed(pull)))),
+  ) as Stream.Stream<never>
+
+/** Changes options, from the next round on. The group's type must allow the new values, since it fixes the errors. */
+export const configure: {
+  <C extends Options>(
+    changes: C,
+  ): <A, E, O extends Options>(
+    self: TaskGroup<A, E, O> & ([C] extends [Changes<O>] ? unknown : never),
+  ) => Effect.Effect<void>
+  <A, E, O extends Options>(self: TaskGroup<A, E, O>, changes: NoInfer<Changes<O>>): Effect.Effect<void>
+} = dual(2, (self: AnyGroup, changes: Options) => Effect.sync(() => groupOf(self).configure(changes)))
+
+/**
+ * Takes no more tasks, except from its own, and waits until they have ended. Their outcomes stay for `wait` and
+ * `results`; a failure that nobody takes by the next turn of the event loop is reported as unhandled.
+ */
+export const close = <A, E, O extends Options>(self: TaskGroup<A, E, O>): Effect.Effect<void> => closing(self, false)
+
+/** `make` outside a fiber. Throws for a bad option. */
+export const makeUnsafe = <A, E, O extends Options>(
+  options: O | undefined,
+  context: Context.Context<never>,
+): TaskGroup<A, E, O> => new Group(options === undefined ? {} : options, context) as TaskGroup<A, E, O>
+
+/** Fails the round with `reason`, whatever the type says: its tasks are stopped, and those added to it never start. */
+export const abortUnsafe = <A, E, O extends Options>(self: TaskGroup<A, E, O>, reason: unknown): void =>
+  groupOf(self).abort(reason)
+
+type AnyGroup = TaskGroup<unknown, unknown, Options>
+type AnyEffect = Effect.Effect<unknown, unknown, unknown>
+type Accepts<A, E, B, X> = [B, X] extends [A, E] ? unknown : never
+type Changes<O extends Options> = Pick<Options, "concurrency" | "queue" | ("timeout" & keyof O)> &
+  Partial<Pick<O, ("pool" | "onError") & keyof O>>
+
+function groupFirst(args: IArguments): boolean {
+  return args[0] instanceof Group
+}
+
+const groupOf = (self: unknown): Group => (self instanceof Group ? self : check.refuse("group", "a TaskGroup", self))
+
+const ending = <A>(
+  self: AnyGroup,
+  options: WaitOptions | undefined,
+  read: (round: Round | undefined) => Exit.Exit<A, unknown>,
+): Effect.Effect<A, unknown> =>
+  work((host) => groupOf(self).await(host, true, check.millis("timeout", options?.timeout, Infinity), read))
+
+const closing = (self: unknown, cancel: boolean): Effect.Effect<void> =>
+  work<void>((host) => {
+    groupOf(self).close(host.context, cancel)
+    return groupOf(self).await(host as Host<void, unknown>, false, Infinity, () => Exit.void)
+  })

@@ -1,0 +1,41 @@
+const buckets = 10
+
+/** Counts events over the last `span` milliseconds, to a tenth of that, in constant memory and without a timer. */
+export class Meter {
+  private readonly counts: Array<number> = Array.from({ length: buckets }, () => 0)
+  private readonly width: number
+  private readonly born: number
+  /** The newest bucket, numbered from `born`. */
+  private newest = 0
+
+  constructor(span: number, now: number) {
+    this.width = span / buckets
+    this.born = now
+  }
+
+  count(now: number): void {
+    this.advance(now)
+    this.counts[this.newest % buckets]!++
+  }
+
+  total(now: number): number {
+    this.advance(now)
+    return this.counts.reduce((sum, count) => sum + count)
+  }
+
+  perSecond(now: number): number {
+    const total = this.total(now)
+    const span = now - this.born - Math.max(0, this.newest - buckets + 1) * this.width
+    // A young meter counts as a second old, or its first event would look like a flood.
+    return (1000 * total) / Math.max(1000, span)
+  }
+
+  private advance(now: number): void {
+    const bucket = Math.floor((now - this.born) / this.width)
+    if (bucket <= this.newest) return
+    for (let stale = Math.min(bucket, this.newest + buckets); stale > this.newest; stale--) {
+      this.counts[stale % buckets] = 0
+    }
+    this.newest = bucket
+  }
+}

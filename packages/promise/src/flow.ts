@@ -1,0 +1,205 @@
+/**
+ * Ways to combine tasks. A task whose result is no longer needed has its signal aborted, and one that has not started
+ * never does. The call returns at once, unless `join` is set; what a loser rejects with later is dropped.
+ */
+import { check } from "@millrace/core/Adapter"
+import * as Flow from "@millrace/core/Flow"
+import type { Progress } from "@millrace/core/Shapes"
+import type * as Exit from "effect/Exit"
+import { iterate } from "./internal/iterate.ts"
+import { settledOf } from "./internal/runtime.ts"
+import { callWith, Setting } from "./internal/setting.ts"
+import type { Pool, PoolContext } from "./pool.ts"
+import type { Stop, Task, TaskContext } from "./types.ts"
+
+/** How several tasks run. `timeout` limits the whole. Times are milliseconds. */
+export interface FlowOptions<P extends Pool<unknown> | undefined = Pool<unknown> | undefined> extends Stop {
+  /** How many run at once. A stopped task counts until its promise settles. Default: no limit. */
+  readonly concurrency?: number | undefined
+  /** Runs each task on this pool, which others may share. With `concurrency` too, both limits hold. */
+  readonly pool?: P | undefined
+  /** Limits each task, from its start. Default: none. */
+  readonly taskTimeout?: number | undefined
+  /** Waits for the promises of stopped tasks to settle before returning. Default `false`. */
+  readonly join?: boolean | undefined
+  /** Called after each task, but not for those that were stopped. What it throws goes to `onUnhandled`. */
+  readonly onProgress?: ((progress: Progress) => void) | undefined
+}
+
+/** What a task's context also has when it runs on the pool `P`: its `worker`, and the `pool` for nested tasks. */
+export type OnPool<P> = P extends Pool<infer W> ? PoolContext<W> : {}
+
+type AnyPool = Pool<unknown> | undefined
+type Tasks<P> = ReadonlyArray<Task<unknown, OnPool<P>>> | [] | Iterable<Task<unknown, OnPool<P>>>
+type ValueOf<F> = F extends (context: never) => infer A ? Awaited<A> : never
+type Value<T> = T extends Iterable<infer F> ? ValueOf<F> : never
+type Values<T> = T extends ReadonlyArray<unknown> ? { -readonly [K in keyof T]: ValueOf<T[K]> } : Array<Value<T>>
+type Outcomes<T> =
+  T extends ReadonlyArray<unknown>
+    ? { -readonly [K in keyof T]: PromiseSettledResult<ValueOf<T[K]>> }
+    : Array<PromiseSettledResult<Value<T>>>
+type Items<I> = Iterable<I> | AsyncIterable<I>
+type Mapper<I, A, P> = (item: I, context: TaskContext & { readonly index: number } & OnPool<P>) => A | PromiseLike<A>
+
+const settled = <T>(exits: Promise<Array<Exit.Exit<unknown, unknown>>>): Promise<T> =>
+  exits.then((all) => all.map(settledOf) as T)
+
+/** The values, in input order. The first failure stops the rest. */
+export const all = <T extends Tasks<P>, P extends AnyPool = undefined>(
+  tasks: T,
+  options?: FlowOptions<P>,
+): Promise<Values<T>> => callWith(options, (on) => Flow.all(on.tasks(tasks), on.options))
+
+/** Every outcome, in input order. All tasks run to their end. */
+export const allSettled = <T extends Tasks<P>, P extends AnyPool = undefined>(
+  tasks: T,
+  options?: FlowOptions<P>,
+): Promise<Outcomes<T>> => settled(callWith(options, (on) => Flow.allSettled(on.tasks(tasks), on.options)))
+
+/** The outcome of the first task to end, either way. The rest are stopped. Having no task is a `RangeError`. */
+export const race = <T extends Tasks<P>, P extends AnyPool = undefined>(
+  tasks: T,
+  options?: FlowOptions<P>,
+): Promise<Value<T>> => callWith(options, (on) => Flow.race(on.tasks(tasks), on.options))
+
+/** The first success, which stops the rest. Without one, `AllFailed` holds every error in input order. */
+export const any = <T extends Tasks<P>, P extends AnyPool = undefined>(
+  tasks: T,
+  options?: FlowOptions<P>,
+): Promise<Value<T>> => callWith(options, (on) => Flow.any(on.tasks(tasks), on.options))
+
+/** The first `n` values (at most all), in order of completion. The nth, or a failure before it, stops the rest. */
+export const take = <T extends Tasks<P>, P extends AnyPool = undefined>(
+  tasks: T,
+  n: number,
+  options?: FlowOptions<P>,
+): Promise<Array<Value<T>>> => callWith(options, (on) => Flow.take(on.tasks(tasks), n, on.options))
+
+/** The last `n` values (at most all), in order of completion. All must succeed: the first failure stops the rest. */
+export const last = <T extends Tasks<P>, P extends AnyPool = undefined>(
+  tasks: T,
+  n: number,
+  options?: FlowOptions<P>,
+): Promise<Array<Value<T>>> => callWith(options, (on) => Flow.last(on.tasks(tasks), n, on.options))
+
+/**
+ * The first `n` values, in order of completion. Failures are tolerated until `n` is out of reach; then `TasksFailed`
+ * holds their errors in input order. Either end stops the rest.
+ */
+export const quorum = <T extends Tasks<P>, P extends AnyPool = undefined>(
+  tasks: T,
+  n: number,
+  options?: FlowOptions<P>,
+): Promise<Array<Value<T>>> => callWith(options, (on) => Flow.quorum(on.tasks(tasks), n, on.options))
+
+/** Runs the tasks one after another, and gives their values. After a failure no further task starts. */
+export const series = <T extends Tasks<P>, P extends AnyPool = undefined>(
+  tasks: T,
+  options?: Omit<FlowOptions<P>, "concurrency">,
+): Promise<Values<T>> => callWith(options, (on) => Flow.series(on.tasks(tasks), on.options))
+
+/** Runs the tasks one after another, and gives their outcomes up to and including the first failure. */
+export const seriesSettled = <T extends Tasks<P>, P extends AnyPool = undefined>(
+  tasks: T,
+  options?: Omit<FlowOptions<P>, "concurrency">,
+): Promise<Array<PromiseSettledResult<Value<T>>>> =>
+  settled(callWith(options, (on) => Flow.seriesSettled(on.tasks(tasks), on.options)))
+
+type Step<A, B> = (value: A, context: TaskContext) => B | PromiseLike<B>
+
+/**
+ * Passes `input` through the steps, each getting the value of the one before. A failure skips the rest.
+ * Eight steps may each change the type, and any further ones keep it.
+ */
+// oxfmt-ignore
+export const waterfall = <A0, A1 = A0, A2 = A1, A3 = A2, A4 = A3, A5 = A4, A6 = A5, A7 = A6, A8 = A7>(
+  input: A0,
+  steps: readonly [
+    Step<A0, A1>?, Step<A1, A2>?, Step<A2, A3>?, Step<A3, A4>?,
+    Step<A4, A5>?, Step<A5, A6>?, Step<A6, A7>?, Step<A7, A8>?,
+    ...Array<Step<NoInfer<A8>, NoInfer<A8>>>,
+  ],
+  options?: Pick<FlowOptions, "signal" | "timeout" | "join">,
+): Promise<A8> =>
+  callWith(options, (on) => {
+    if (!Array.isArray(steps)) check.refuse("steps", "an array of functions", steps)
+    const effects = (steps as ReadonlyArray<Step<unknown, unknown>>).map((step, index) => {
+      check.callable(`steps[${index}]`, step)
+      return (value: unknown) => on.task((context) => step(value, context))
+    })
+    return Flow.waterfall<unknown>(input, effects as [])
+  })
+
+/** When further copies of a task start. */
+export interface HedgeOptions<P extends AnyPool = AnyPool> extends FlowOptions<P> {
+  /** How many milliseconds after a copy has started the next one does. */
+  readonly delay: number
+  /** How many copies there may be in all. Default 2. */
+  readonly attempts?: number | undefined
+}
+
+/**
+ * Runs a task, and a further copy after each `delay`, or at once when one fails. The first success stops the other
+ * copies. Without one, `AllFailed` holds the errors in order of starting. `attempt` numbers the copies from 1.
+ */
+export const hedge = <A, P extends AnyPool = undefined>(
+  task: Task<A, { readonly attempt: number } & OnPool<P>>,
+  options: HedgeOptions<P>,
+): Promise<A> => callWith(options, (on) => Flow.hedge((attempt) => on.task(task, { attempt }), on.options))
+
+/** Gives a task `ms` milliseconds. Then its signal aborts, and this rejects with `TimeoutError`. */
+export const timeout = <A>(task: Task<A>, ms: number, options?: Pick<FlowOptions, "signal" | "join">): Promise<A> =>
+  callWith(options, (on) => Flow.timeout(on.task(task), ms))
+
+/** The value of `fn` for each item, in input order. Items are read as slots free. The first failure stops the rest. */
+export const map = <I, A, P extends AnyPool = undefined>(
+  items: Items<I>,
+  fn: Mapper<I, A, P>,
+  options?: FlowOptions<P>,
+): Promise<Array<A>> => callWith(options, (on) => Flow.map(items, on.each(fn), on.options))
+
+/** The outcome of `fn` for each item, in input order. Only a throw from the source, or giving up, stops the tasks. */
+export const mapSettled = <I, A, P extends AnyPool = undefined>(
+  items: Items<I>,
+  fn: Mapper<I, A, P>,
+  options?: FlowOptions<P>,
+): Promise<Array<PromiseSettledResult<A>>> =>
+  settled(callWith(options, (on) => Flow.mapSettled(items, on.each(fn), on.options)))
+
+/** As `map`, but it keeps no results, so the source may be of any length. */
+export const forEach = <I, P extends AnyPool = undefined>(
+  items: Items<I>,
+  fn: Mapper<I, unknown, P>,
+  options?: FlowOptions<P>,
+): Promise<void> => callWith(options, (on) => Flow.forEach(items, on.each(fn), on.options))
+
+/** `map` over the numbers from 0 up to, and not including, `count`. */
+export const times = <A, P extends AnyPool = undefined>(
+  count: number,
+  fn: Mapper<number, A, P>,
+  options?: FlowOptions<P>,
+): Promise<Array<A>> =>
+  callWith(options, (on) => {
+    const each = on.each(fn)
+    return Flow.times(count, (index) => each(index, index), on.options)
+  })
+
+/** How results come out of `mapStream`. Its default `concurrency` is 1, or the size of the `pool`. */
+export interface MapStreamOptions<P extends AnyPool = AnyPool> extends FlowOptions<P> {
+  /** Default `"input"`. */
+  readonly order?: "input" | "completion" | undefined
+}
+
+/**
+ * The values of `fn` as they come, in input or completion order. Running tasks and unread values together never exceed
+ * `concurrency`. The first failure stops the rest, and follows the values that were ready. Leaving the loop stops the
+ * rest too. Nothing starts before the first value is asked for.
+ */
+export const mapStream = <I, A, P extends AnyPool = undefined>(
+  items: Items<I>,
+  fn: Mapper<I, A, P>,
+  options?: MapStreamOptions<P>,
+): AsyncIterable<A> => {
+  const on = new Setting(options)
+  return iterate(Flow.mapStream(items, on.each(fn), on.options), options, on.context)
+}

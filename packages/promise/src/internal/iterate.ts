@@ -1,0 +1,72 @@
+import * as Future from "@millrace/core/Future"
+import type * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import type * as Exit from "effect/Exit"
+import * as Stream from "effect/Stream"
+import type { Stop } from "../types.ts"
+import { cancelOnAbort } from "./call.ts"
+import { errorOf } from "./runtime.ts"
+import { signalOf } from "./signals.ts"
+
+/**
+ * A stream as an async iterable. It runs as one task from the first `next`, and hands over one value for each, so
+ * `stop` ends it even while the reader is busy. Leaving the loop stops it too.
+ */
+export const iterate = <A>(
+  stream: Stream.Stream<A, unknown>,
+  stop: Stop | undefined,
+  context: Context.Context<never>,
+): AsyncIterableIterator<A> => {
+  const signal = signalOf(stop)
+  let future: Future.Future<void, unknown> | undefined
+  let end: Exit.Exit<void, unknown> | undefined
+  let offered: { readonly value: A; readonly next: () => void } | undefined
+  let wake: (() => void) | undefined
+  let left = false
+
+  const offer = (value: A): Effect.Effect<void> =>
+    Effect.callback((resume) => {
+      offered = { value, next: () => resume(Effect.void) }
+      wake?.()
+    })
+  const onSettled = (exit: Exit.Exit<void, unknown>): void => {
+    end = exit
+    wake?.()
+  }
+
+  // The generator keeps overlapping calls of `next` in order.
+  async function* values(): AsyncGenerator<A, undefined> {
+    if (signal?.aborted) throw signal.reason
+    future = Future.startUnsafe(Stream.runForEach(stream, offer), context, stop, { onSettled })
+    cancelOnAbort(future, signal)
+    try {
+      for (;;) {
+        if (end === undefined && offered === undefined) await new Promise<void>((resolve) => (wake = resolve))
+        if (end !== undefined) break
+        const { next, value } = offered!
+        offered = undefined
+        yield value
+        next()
+      }
+    } finally {
+      Future.cancelUnsafe(future)
+      if (end === undefined) await new Promise<void>((resolve) => (wake = resolve))
+    }
+    if (end._tag === "Failure" && !left) throw errorOf(end.cause)
+    return undefined
+  }
+
+  const generator = values()
+  return {
+    next: () => generator.next(),
+    return() {
+      // A generator would take this only after a pending `next`.
+      left = true
+      if (future !== undefined) Future.cancelUnsafe(future)
+      return generator.return(undefined)
+    },
+    [Symbol.asyncIterator]() {
+      return this
+    },
+  }
+}

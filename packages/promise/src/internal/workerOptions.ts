@@ -1,0 +1,32 @@
+import { check } from "@millrace/core/Adapter"
+import type * as TaskPool from "@millrace/core/TaskPool"
+import * as Effect from "effect/Effect"
+import { isPromiseLike } from "effect/Predicate"
+import type * as Scope from "effect/Scope"
+import type { WorkerOptions } from "../pool.ts"
+import { BaseContext, fromPromise } from "./promiseWork.ts"
+
+/** A pool's `worker` option in core's form. */
+export const workerOptions = <W>(worker: WorkerOptions<W>): TaskPool.WorkerOptions<W, unknown, Scope.Scope> => {
+  const { idleTimeout, min } = check.record("worker", worker)
+  // oxlint-disable typescript/unbound-method -- only checked here; they are called as methods below
+  check.callable("worker.create", worker.create)
+  check.optionalCallable("worker.dispose", worker.dispose)
+  check.optionalCallable("worker.validate", worker.validate)
+  // oxlint-enable typescript/unbound-method
+
+  // Not `acquireRelease`: the making must hear of an interruption, and what it then still gives must be disposed of.
+  const create = Effect.gen(function* () {
+    let dispose = (): unknown => undefined
+    const keep = (made: W): W => {
+      dispose = () => worker.dispose?.(made)
+      return made
+    }
+    yield* Effect.addFinalizer(() => Effect.orDie(fromPromise(() => dispose())))
+    return yield* fromPromise((run) => {
+      const made = worker.create(new BaseContext(run))
+      return isPromiseLike(made) ? (made as PromiseLike<W>).then(keep) : keep(made)
+    })
+  })
+  return { create, idleTimeout, min, validate: (made) => worker.validate?.(made) ?? true }
+}

@@ -1,0 +1,87 @@
+import { check } from "@millrace/core/Adapter"
+import * as Loop from "@millrace/core/Loop"
+import type * as Effect from "effect/Effect"
+import * as CoreLatch from "effect/Latch"
+import type { FlowOptions, OnPool } from "./flow.ts"
+import type { Future } from "./future.ts"
+import { call } from "./internal/call.ts"
+import { startFuture } from "./internal/futureView.ts"
+import { runSync } from "./internal/runtime.ts"
+import { callWith, Setting } from "./internal/setting.ts"
+import type { Pool } from "./pool.ts"
+import type { Stop, Task, TaskContext } from "./types.ts"
+
+/** What a loop gives each turn of its task, beside its `signal`. */
+export interface Turn {
+  /** Counts the turns from 0. */
+  readonly index: number
+  /** Ends the loop without an error: no further turn starts, and the running ones finish. */
+  readonly stop: () => void
+}
+
+/** How often a task is run. `timeout` limits the whole. */
+export interface RepeatOptions extends Stop {
+  /** Milliseconds from one start to the next. After a longer turn the next starts at once, and none is made up for. */
+  readonly every?: number | undefined
+}
+
+const turnOf = ({ index, stop }: Loop.Turn): Turn => ({ index, stop: () => runSync(stop) })
+
+/**
+ * Runs a task again and again, never overlapping, and by default back to back. The future rejects when it is cancelled
+ * or the task fails, and resolves when the task calls `stop`.
+ */
+export const repeat = (task: Task<unknown, Turn>, options?: RepeatOptions): Future<void> => {
+  const on = new Setting(options)
+  check.callable("task", task)
+  const every = check.millis("every", options?.every, 0)
+  return startFuture(
+    Loop.repeat((turn) => on.task(task, turnOf(turn)), { every }),
+    options,
+  )
+}
+
+/**
+ * Handles each item of a source, by default one at a time, or as many as a `pool` allows. The future resolves when the
+ * source ends or a handler calls `stop`. The first failure stops the other handlers.
+ */
+export const consume = <I, P extends Pool<unknown> | undefined = undefined>(
+  source: Iterable<I> | AsyncIterable<I>,
+  handler: (item: I, context: TaskContext & Turn & OnPool<P>) => unknown,
+  options?: FlowOptions<P>,
+): Future<void> => {
+  const on = new Setting(options)
+  check.callable("handler", handler)
+  const handle = (item: I, turn: Loop.Turn): Effect.Effect<unknown, unknown> =>
+    on.task((context) => handler(item, context), turnOf(turn))
+  return startFuture(Loop.consume(source, handle, on.options), options, on.context)
+}
+
+/**
+ * Polls a task, by default every 100 milliseconds, and gives its first value for which `done` holds.
+ * A failure of the task ends the polling.
+ */
+export const until = <A>(task: Task<A>, done: (value: A) => boolean, options?: RepeatOptions): Promise<A> =>
+  callWith(options, (on) => Loop.until(on.task(task), done, on.options))
+
+/** A signal that is given once. */
+export interface Latch {
+  /** Releases all who wait, and all who come later. */
+  open(this: void): void
+  /** Whether `open` has been called. */
+  readonly isOpen: boolean
+  /** Resolves when the latch is open. */
+  wait(this: void, options?: Stop): Promise<void>
+}
+
+/** Makes a closed latch. */
+export const createLatch = (): Latch => {
+  const latch = CoreLatch.makeUnsafe(false)
+  return {
+    open: () => void latch.openUnsafe(),
+    get isOpen() {
+      return latch.isOpen()
+    },
+    wait: (options) => call(latch.await, options),
+  }
+}

@@ -1,0 +1,77 @@
+import * as Retry from "@millrace/core/Retry"
+import type { RetryInfo } from "@millrace/core/Shapes"
+import type { OnPool } from "./flow.ts"
+import { runSync } from "./internal/runtime.ts"
+import { callWith } from "./internal/setting.ts"
+import type { Pool } from "./pool.ts"
+import type { Stop, Task } from "./types.ts"
+
+/** Bounds the retries of all who share it to a share of their calls, so that an outage does not multiply the load. */
+export interface RetryBudget {
+  readonly "~@millrace/core/RetryBudget": "~@millrace/core/RetryBudget"
+}
+
+/** When, and how often, a task is retried. `timeout` limits the whole, pauses included. Times are milliseconds. */
+export interface RetryOptions<P extends Pool<unknown> | undefined = Pool<unknown> | undefined> extends Stop {
+  /** How many attempts there are in all, or `Infinity`. Default 3. */
+  readonly attempts?: number | undefined
+  /**
+   * The pause after a failed attempt, or a function of that attempt's number (from 1) and error. If there is none, or
+   * the function gives none, it is that of `backoff.exponential()`.
+   */
+  readonly delay?: number | ((attempt: number, error: unknown) => number | undefined) | undefined
+  /** Which errors to retry. The others pass through as themselves. Default: all. */
+  readonly retryIf?: ((error: unknown) => boolean) | undefined
+  /** Limits each attempt, from its start. Its `TimeoutError` is retried like any error. Default: none. */
+  readonly attemptTimeout?: number | undefined
+  /** Called before each pause. What it throws goes to `onUnhandled`, and changes nothing. */
+  readonly onRetry?: ((info: RetryInfo) => void) | undefined
+  /** When it is spent, the attempts have run out. */
+  readonly budget?: RetryBudget | undefined
+  /** Each attempt takes a slot of this pool, until its promise settles. None is held during a pause. */
+  readonly pool?: P | undefined
+  /** Waits for the promise of a stopped attempt to settle, before the next attempt or the return. Default `false`. */
+  readonly join?: boolean | undefined
+}
+
+/**
+ * Runs a task until it succeeds. When the attempts run out, `RetriesExhausted` has their count, and the last error as
+ * its `cause`. A pool's `Closed` or `Cancelled` is not retried. `attempt` counts from 1.
+ */
+export const retry = <A, P extends Pool<unknown> | undefined = undefined>(
+  task: Task<A, { readonly attempt: number } & OnPool<P>>,
+  options?: RetryOptions<P>,
+): Promise<A> => callWith(options, (on) => Retry.run((attempt) => on.task(task, { attempt }), on.options))
+
+/** Ready-made values for a retry's `delay`. Times are milliseconds. */
+export const backoff: {
+  /** Always the same pause. */
+  fixed(interval: number): (attempt: number) => number
+  /** `interval` times the number of the failed attempt. */
+  linear(interval: number): (attempt: number) => number
+  /** A pause that grows by a factor up to a cap. */
+  exponential(options?: {
+    /** The first pause. Default 100. */
+    readonly initial?: number | undefined
+    /** What each pause is multiplied by. Default 2. */
+    readonly factor?: number | undefined
+    /** The longest pause. Default 30,000. */
+    readonly max?: number | undefined
+    /** Takes up to half off each pause at random, so that callers who failed together part. Default `true`. */
+    readonly jitter?: boolean | undefined
+  }): (attempt: number) => number
+} = {
+  fixed: (interval) => Retry.fixed(interval),
+  linear: (interval) => Retry.linear(interval),
+  exponential: (options) => Retry.exponential(options),
+}
+
+/** Makes a budget that allows `min + ratio × calls` retries, both counted over the last `window`. */
+export const createRetryBudget = (options?: {
+  /** Default 0.2. */
+  readonly ratio?: number | undefined
+  /** Lets callers retry when calls are few. Default 10. */
+  readonly min?: number | undefined
+  /** In milliseconds. Default 10,000. */
+  readonly window?: number | undefined
+}): RetryBudget => runSync(Retry.makeBudget(options))
