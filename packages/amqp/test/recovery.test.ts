@@ -175,14 +175,29 @@ describeOnRabbit("a consumer", (rabbit) => {
   })
 
   describe("that closes", () => {
-    it.each(["before", "after"])("gets every ack of a burst %s the cancel to the queue", async (when) => {
+    it.each(["before", "after"])("gets every verdict of a burst %s the cancel to the queue", async (when) => {
       const broker = await open({ url: rabbit.url })
       await publishAll(broker, [...range(500), "untouched"])
       const { cancel, requests } = await subscribe(broker, 500)
       await until(() => requests.length === 500)
       if (when === "after") await cancel()
-      await Promise.all([...requests.splice(0).map((delivery) => delivery.ack()), broker.close()])
+      const verdicts = requests.splice(0).map((delivery, n) => (n % 2 === 0 ? delivery.ack() : delivery.reject(false)))
+      await Promise.all([...verdicts, broker.close()])
       assert.deepStrictEqual(await left(broker), ["untouched"])
+    })
+
+    it("has acked what it was told to in whatever order, and nothing else", async () => {
+      const proxy = await startProxy(rabbit.port)
+      const broker = await open({ url: proxy.url })
+      await publishAll(broker, range(10))
+      const { cancel, requests } = await subscribe(broker, 10)
+      await until(() => requests.length === 10)
+      await Promise.all([2, 0, 9, 1, 5, 4].map((n) => requests[n]!.ack()))
+      await cancel()
+      proxy.cut()
+      const next = await subscribe(await open({ url: rabbit.url, name: broker.name }), 10)
+      await until(() => next.requests.length >= 4)
+      assert.sameMembers(next.requests.map(valueOf), [3, 6, 7, 8])
     })
 
     it("hands back what is unsettled, at no cost in deliveries", async () => {

@@ -10,6 +10,7 @@ import { setMaxListeners } from "node:events"
 import type { ConnectionFailed } from "../Errors.ts"
 import type { Connection } from "./connection.ts"
 import type { Outbox } from "./outbox.ts"
+import { Settlements } from "./settlements.ts"
 import type { Settings } from "./settings.ts"
 import { requestQueue } from "./topology.ts"
 import { messageOf, packetAgain } from "./wire.ts"
@@ -35,6 +36,7 @@ export class Inbox {
   private readonly owner: Owner
   private readonly connection: Connection
   private readonly channel: Channel
+  private readonly settlements: Settlements
   private readonly lost = new AbortController()
   private readonly unwatch: () => void
   private readonly unsettled = new Set<Received>()
@@ -42,12 +44,13 @@ export class Inbox {
   private handingBack = 0
   private closing = false
   private consumerTag: string | undefined = undefined
-  private settledSinceCancel = 0
+  private framesAtCancel = 0
 
   constructor(owner: Owner, connection: Connection, channel: Channel) {
     this.owner = owner
     this.connection = connection
     this.channel = channel
+    this.settlements = new Settlements(connection, channel)
     setMaxListeners(0, this.lost.signal)
     this.unwatch = connection.onLost((error) => this.lost.abort(error))
   }
@@ -61,6 +64,7 @@ export class Inbox {
   consume(onRequest: (delivery: Delivery) => void, onEnd: () => void): Effect.Effect<void, ConnectionFailed> {
     const receive = (message: Received | null): void => {
       if (message === null) return onEnd()
+      this.settlements.expect(message)
       this.unsettled.add(message)
       if (this.connection.isOpen && !this.closing) onRequest(this.deliveryOf(message))
     }
@@ -78,7 +82,8 @@ export class Inbox {
       const tag = this.consumerTag
       if (tag === undefined) return
       this.consumerTag = undefined
-      this.settledSinceCancel = 0
+      this.settlements.flush()
+      this.framesAtCancel = this.settlements.frames
       await this.channel.cancel(tag)
     })
     return this.connection.whileClosing(cancelling)
@@ -120,14 +125,8 @@ export class Inbox {
 
   private settle(message: Received, verdict: "ack" | "reject"): Effect.Effect<void> {
     this.unsettled.delete(message)
-    this.send(message, verdict)
+    this.settlements.send(message, verdict)
     return this.owner.endIfDone()
-  }
-
-  private send(message: Received, verdict: "ack" | "reject" | "requeue"): void {
-    this.settledSinceCancel++
-    if (verdict === "ack") this.channel.ack(message)
-    else this.channel.nack(message, false, verdict === "requeue")
   }
 
   /** In a fiber of its own, so that a caller who stops waiting does not leave the request half handed back. */
@@ -158,7 +157,7 @@ export class Inbox {
       Effect.andThen(copying),
       Effect.matchCause({ onSuccess: () => "ack" as const, onFailure: () => "requeue" as const }),
       Effect.raceFirst(this.connection.lost),
-      Effect.flatMap((verdict) => this.connection.call(async () => this.send(message, verdict))),
+      Effect.flatMap((verdict) => this.connection.call(async () => this.settlements.send(message, verdict))),
       Effect.ensuring(Effect.sync(() => --this.handingBack === 0 && this.handedBack.openUnsafe())),
     )
   }
@@ -178,14 +177,17 @@ export class Inbox {
    * and by the answer to a further question the channel has passed on whatever it was holding back.
    */
   private flush(): Effect.Effect<void, ConnectionFailed> {
-    const { channel, connection } = this
+    const { channel, connection, settlements } = this
     const queue = requestQueue(this.owner.settings)
-    return connection
-      .call(async () => this.settledSinceCancel > safeBurst && channel.get(queue))
-      .pipe(
-        Effect.flatMap((taken) => (taken === false ? Effect.void : this.handBack(taken))),
-        Effect.andThen(connection.call(() => channel.checkQueue(queue))),
-        Effect.andThen(connection.call(() => channel.close())),
-      )
+    const afterAcks = <A>(request: () => Promise<A> | false): Effect.Effect<A | false, ConnectionFailed> =>
+      connection.call(async () => {
+        settlements.flush()
+        return request()
+      })
+    return afterAcks(() => settlements.frames - this.framesAtCancel > safeBurst && channel.get(queue)).pipe(
+      Effect.flatMap((taken) => (taken === false ? Effect.void : this.handBack(taken))),
+      Effect.andThen(afterAcks(() => channel.checkQueue(queue))),
+      Effect.andThen(connection.call(() => channel.close())),
+    )
   }
 }
