@@ -136,6 +136,7 @@ export const startRabbit = async ({ config = [], tls }: RabbitOptions = {}): Pro
     const lines = [`listeners.tcp.1 = 127.0.0.1:${port}`, ...(secure ?? []), ...config]
     await writeFile(env.RABBITMQ_CONFIG_FILE!, `${lines.join("\n")}\n`)
     await writeFile(env.RABBITMQ_ENABLED_PLUGINS_FILE!, "[].\n")
+    await writeFile(join(folder, "epmd.pid"), String(epmd.pid))
     await listening(epmd, epmdPort)
     await boot()
   } catch (error) {
@@ -157,7 +158,3 @@ export const startRabbit = async ({ config = [], tls }: RabbitOptions = {}): Pro
     [Symbol.asyncDispose]: stop,
   }
 }
-
-/** The broker at `AMQP_URL`, or else a private node. */
-export const anyRabbit = async (): Promise<{ readonly url: string } & AsyncDisposable> =>
-  process.env.AMQP_URL ? { url: process.env.AMQP_URL, async [Symbol.asyncDispose]() {} } : startRabbit()

@@ -1,0 +1,43 @@
+import { setTimeout as sleep } from "node:timers/promises"
+import { startRabbit } from "./support/rabbit.ts"
+
+await using rabbit = await startRabbit()
+const { url } = rabbit
+
+// #region server
+import { amqpBroker } from "@millrace/amqp/promise"
+import { createServer, jsonMessage, jsonRoute } from "@millrace/promise"
+
+await using broker = await amqpBroker({ url, name: "thumbnails" }) // in place of memoryBroker()
+
+const resized = new Set<string>()
+let diskFull = true
+await using server = createServer({
+  broker,
+  slots: 4,
+  handler: jsonRoute(String, (file) => ({
+    id: file,
+    run() {
+      if (diskFull) throw new Error(`no room for ${file}`)
+      resized.add(file)
+    },
+  })),
+  onEvent: (event) => event.type === "error" && console.log(String(event.error)),
+})
+await server.ready()
+
+await broker.publishRequest(jsonMessage("cat.png")) // from any process
+// #endregion
+
+while ((await broker.deadLetters()).length === 0) await sleep(20)
+
+// #region replay
+for (const { body, headers } of await broker.deadLetters()) {
+  console.log(new TextDecoder().decode(body), headers["x-first-death-reason"])
+}
+diskFull = false
+await broker.replayDeadLetters()
+// #endregion
+
+while (resized.size === 0) await sleep(20)
+console.log("resized", ...resized)

@@ -1,0 +1,3 @@
+import { testPageExample } from "./support/fleet.ts"
+
+testPageExample("fleet-promise")
