@@ -191,6 +191,7 @@ describe.each(forms)("$form form", ({ open }) => {
       [{ resourceLimits: { stackSizeMb: 0 } }, RangeError, /^resourceLimits.stackSizeMb must be/],
       [{ resourceLimits: { heapMb: 64 } }, RangeError, /resourceLimits must be one of .* but got "heapMb"/],
       [{ execArgv: "--no-warnings" }, TypeError, /^execArgv must be/],
+      [{ workerData: { log() {} } }, TypeError, /^workerData cannot be sent between threads: /],
       [{ whenFull: "explode" }, RangeError, /^whenFull must be/],
     ])("refuses the options %j", (options, Class, message) => {
       assert.throws(() => open(options), Class, message)

@@ -4,6 +4,7 @@ import { isAbsolute } from "node:path"
 import { pathToFileURL } from "node:url"
 import type { WorkerOptions } from "node:worker_threads"
 import type { ResourceLimits, ThreadOptions } from "../../shapes.ts"
+import { uncloneable } from "../packing.ts"
 
 /** The options that a thread pool adds to a pool's, checked, with their defaults, and with durations in milliseconds. */
 export interface Settings<Size = unknown> {
@@ -50,6 +51,15 @@ const execArgv = (args: unknown): Array<string> =>
     ? args.map((arg) => check.text("each item of execArgv", arg))
     : check.refuse("execArgv", "an array of strings", args)
 
+/** Every thread gets the same data, whenever it starts. */
+const snapshot = (workerData: unknown): unknown => {
+  try {
+    return structuredClone(workerData)
+  } catch (cause) {
+    throw uncloneable("workerData", cause)
+  }
+}
+
 export const settingsOf = <Size>(options: Options<Size>): Settings<Size> => {
   const { min = 0, recycleAfter = Infinity, workerData } = check.record("options", options)
   check.integer("min", min, 0)
@@ -65,7 +75,7 @@ export const settingsOf = <Size>(options: Options<Size>): Settings<Size> => {
     killTimeout: check.millis("killTimeout", options.killTimeout, 1000),
     recycleAfter: check.limit("recycleAfter", recycleAfter, 1),
     node: {
-      workerData,
+      workerData: snapshot(workerData),
       resourceLimits: options.resourceLimits === undefined ? undefined : resourceLimits(options.resourceLimits),
       execArgv: options.execArgv === undefined ? undefined : execArgv(options.execArgv),
     },
