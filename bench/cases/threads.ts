@@ -1,39 +1,65 @@
 import assert from "node:assert/strict"
 import type { Contender, Row } from "../row.ts"
-import type * as Work from "../support/threadWork.ts"
 
 const module = new URL("../support/threadWork.ts", import.meta.url)
 const threads = 2
 
+/** A tiny task, and how to make its argument and its result from a number. */
+interface Tiny {
+  readonly task: "double" | "doubleField"
+  box(this: void, n: number): unknown
+}
+
 interface Opened {
-  double(this: void, n: number): Promise<number>
+  run(this: void, value: unknown): Promise<unknown>
   close(this: void): unknown
 }
 
 /** Offers every task at once to threads that have started and loaded the module, and waits for them all. */
-const flood = (name: string, role: Contender["role"], open: () => Promise<Opened>): Contender => ({
+const flood = (name: string, role: Contender["role"], { box }: Tiny, open: () => Promise<Opened>): Contender => ({
   name,
   role,
   async prepare(size) {
-    const { close, double } = await open()
-    const doubles = (length: number): Promise<Array<number>> => Promise.all(Array.from({ length }, (_, n) => double(n)))
-    let results: Array<number> = []
-    // The pause lets the slower thread finish starting.
-    await doubles(threads * 4)
+    const { close, run } = await open()
+    const runAll = (length: number): Promise<Array<unknown>> =>
+      Promise.all(Array.from({ length }, (_, n) => run(box(n))))
+    let results: Array<unknown> = []
+    await runAll(threads * 4)
+    // One thread may have done all of those, while the other was still starting.
     await new Promise((resolve) => setTimeout(resolve, 300))
-    await doubles(threads * 4)
+    await runAll(threads * 4)
     return {
-      run: async () => void (results = await doubles(size)),
-      check: () => assert(results.length === size && results.every((value, n) => value === n * 2)),
+      run: async () => void (results = await runAll(size)),
+      check: () =>
+        assert.deepEqual(
+          results,
+          Array.from({ length: size }, (_, n) => box(n * 2)),
+        ),
       close,
     }
   },
 })
 
 const openOurs = async (size: number) =>
-  (await import("@millrace/threads/promise")).createThreadPool<typeof Work>({ module, size, min: size })
+  (await import("@millrace/threads/promise")).createThreadPool({ module, size, min: size })
 
-const peerOptions = { filename: module.href, name: "double", minThreads: threads, maxThreads: threads }
+const floods = (tiny: Tiny): Array<Contender> => {
+  const options = { filename: module.href, name: tiny.task, minThreads: threads, maxThreads: threads }
+  return [
+    flood("millrace", "ours", tiny, async () => {
+      const pool = await openOurs(threads)
+      return { run: (value) => pool.run(tiny.task, [value]), close: pool.close }
+    }),
+    flood("Piscina", "peer", tiny, async () => {
+      const pool = new (await import("piscina")).Piscina(options)
+      return { run: (value) => pool.run(value), close: () => pool.destroy() }
+    }),
+    flood("tinypool", "peer", tiny, async () => {
+      const pool = new (await import("tinypool")).Tinypool(options)
+      return { run: (value) => pool.run(value), close: () => pool.destroy() }
+    }),
+  ]
+}
 
 /** The number of steps that `churn` takes `ms` for on this machine, and what it then gives. */
 const calibrate = async (ms: number): Promise<{ steps: number; expected: number }> => {
@@ -55,7 +81,7 @@ const heavy = (name: string, role: Contender["role"], size: number): Contender =
     const { expected, steps } = JSON.parse(process.env["CHURN"]!) as { steps: number; expected: number }
     const pool = await openOurs(size)
     const churn = (length: number) => Promise.all(Array.from({ length }, () => pool.run("churn", [steps])))
-    let results: Array<number> = []
+    let results: Array<unknown> = []
     await churn(size * 4)
     return {
       run: async () => void (results = await churn(tasks)),
@@ -71,20 +97,14 @@ export const rows: ReadonlyArray<Row> = [
     title: "Threads: 10,000 tiny tasks, two threads",
     size: 10_000,
     atMost: 0.9,
-    contenders: [
-      flood("millrace", "ours", async () => {
-        const pool = await openOurs(threads)
-        return { double: (n) => pool.run("double", [n]), close: pool.close }
-      }),
-      flood("Piscina", "peer", async () => {
-        const pool = new (await import("piscina")).Piscina<number, number>(peerOptions)
-        return { double: (n) => pool.run(n), close: () => pool.destroy() }
-      }),
-      flood("tinypool", "peer", async () => {
-        const pool = new (await import("tinypool")).Tinypool(peerOptions)
-        return { double: (n) => pool.run(n) as Promise<number>, close: () => pool.destroy() }
-      }),
-    ],
+    contenders: floods({ task: "double", box: (n) => n }),
+  },
+  {
+    id: "threads-objects",
+    title: "Threads: the same with an object as the argument and the result",
+    size: 10_000,
+    atMost: 0.9,
+    contenders: floods({ task: "doubleField", box: (n) => ({ n }) }),
   },
   {
     id: "threads-cpu",

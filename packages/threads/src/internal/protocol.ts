@@ -15,6 +15,8 @@ export const Cell = {
   phase: 0,
   /** 1 if the last task to end was so short that it pays to poll for the next. */
   brisk: 1,
+  /** 1 if the host polls for the answer to the latest task, and so will be quick to send the next. */
+  eager: 2,
 } as const
 
 export const Phase = { offered: 0, begun: 1, cancelled: 2 } as const

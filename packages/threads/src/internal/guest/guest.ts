@@ -110,7 +110,7 @@ export class Guest implements Stage, Receiver<Order> {
     const brisk = performance.now() - this.beganAt < patience
     this.running = this.handle = undefined
     Atomics.store(this.cells, Cell.brisk, brisk ? 1 : 0)
-    if (brisk) expectSoon(this.wire)
+    if (brisk && Atomics.load(this.cells, Cell.eager) === 1) expectSoon(this.wire)
     try {
       this.wire.send(reply, moved && reply[0] === "returned" ? transferList(moved) : undefined)
     } catch (cause) {

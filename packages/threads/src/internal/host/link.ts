@@ -2,7 +2,7 @@ import { type MessagePort, type Transferable, Worker } from "node:worker_threads
 import { ThreadCrashed } from "../../Errors.ts"
 import { pack, uncloneable } from "../packing.ts"
 import { type Boot, Cell, type Order, Phase, type Reply } from "../protocol.ts"
-import { expectSoon } from "../wire/vigil.ts"
+import { expectSoon, pollingPays } from "../wire/vigil.ts"
 import { makeEnds, Wire } from "../wire/wire.ts"
 import type { Settings } from "./settings.ts"
 
@@ -27,7 +27,7 @@ export class Link {
   private readonly worker: Worker
   private readonly port: MessagePort
   private readonly wire: Wire<Reply, Order>
-  private readonly cells = new Int32Array(new SharedArrayBuffer(8))
+  private readonly cells = new Int32Array(new SharedArrayBuffer(12))
   private readonly listener: LinkListener
   private failure: { readonly cause: unknown } | undefined = undefined
 
@@ -56,9 +56,11 @@ export class Link {
 
   /** Throws if the arguments cannot be cloned. */
   offer(name: string, args: ReadonlyArray<unknown>, transfer?: ReadonlyArray<Transferable>): void {
+    const eager = Atomics.load(this.cells, Cell.brisk) === 1 && pollingPays()
+    Atomics.store(this.cells, Cell.eager, eager ? 1 : 0)
     Atomics.store(this.cells, Cell.phase, Phase.offered)
     this.wire.send(["run", name, ...args], transfer)
-    if (this.cells[Cell.brisk] === 1) expectSoon(this.wire)
+    if (eager) expectSoon(this.wire)
   }
 
   cancel(reason: unknown): void {

@@ -7,6 +7,7 @@ import { availableParallelism } from "node:os"
 import { performance } from "node:perf_hooks"
 import { nextTick } from "node:process"
 import { setImmediate } from "node:timers"
+import { Payoff } from "./payoff.ts"
 import type { Wire } from "./wire.ts"
 
 type Watched = Pick<Wire<unknown, never>, "hasMessage" | "openDoor" | "receive">
@@ -19,6 +20,7 @@ const longestTurn = 1
 const watched: Array<Watched> = []
 let due = false
 let turnEnds: number | undefined
+let payoff: Payoff | undefined
 let cores: number | undefined
 
 const endTurn = (): void => (turnEnds = undefined)
@@ -38,21 +40,27 @@ const poll = (): void => {
     turnEnds = now + longestTurn
     setImmediate(endTurn)
   }
-  for (const giveUp = Math.min(now + patience, turnEnds); now < giveUp; now = performance.now()) {
+  const giveUp = Math.min(now + patience, turnEnds)
+  for (; now < giveUp; now = performance.now()) {
     for (let index = 0; index < watched.length; index++) {
       const wire = watched[index]!
       if (!wire.hasMessage) continue
+      payoff?.hit()
       watched.splice(index, 1)
       if (watched.length > 0) schedule()
       return void wire.receive()
     }
   }
+  if (giveUp < turnEnds) payoff?.miss(now)
   for (const wire of watched.splice(0)) wire.receive()
 }
 
-/** Polls for the wire's next message. With one core that would only keep the other side from sending it. */
+/** Asked by the host, for both sides. With one core, polling would only keep the other side from sending. */
+export const pollingPays = (): boolean =>
+  (cores ??= availableParallelism()) > 1 && (payoff ??= new Payoff()).pays(performance.now())
+
+/** Polls for the wire's next message. */
 export const expectSoon = (wire: Watched): void => {
-  if ((cores ??= availableParallelism()) === 1) return
   if (watched.includes(wire) || (turnEnds !== undefined && performance.now() >= turnEnds)) return
   wire.openDoor()
   watched.push(wire)

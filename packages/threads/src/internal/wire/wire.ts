@@ -1,5 +1,5 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, type Transferable } from "node:worker_threads"
-import * as slate from "./slate.ts"
+import { Slate } from "./slate.ts"
 
 /** One direction's shared memory. */
 interface Lane {
@@ -46,13 +46,15 @@ export const makeEnds = (): readonly [End, End] => {
 
 /**
  * Messages in order between two threads. They go by a `MessagePort`, which costs many times what a tiny task does.
- * So while the receiver has its door open, a short list of primitives is written in shared memory instead. The door
+ * So while the receiver has its door open, a small message of plain data is written in shared memory instead. The door
  * admits it only if all that was posted has been heard, and so it overtakes nothing.
  */
-export class Wire<In, Out extends ReadonlyArray<unknown>> {
+export class Wire<In, Out> {
   private readonly port: MessagePort
   private readonly inbound: Lane
   private readonly outbound: Lane
+  private readonly inSlate: Slate
+  private readonly outSlate: Slate
   private readonly receiver: Receiver<In>
   private sent = 0
   private heard = 0
@@ -61,6 +63,8 @@ export class Wire<In, Out extends ReadonlyArray<unknown>> {
     this.port = end.port
     this.inbound = end.inbound
     this.outbound = end.outbound
+    this.inSlate = new Slate(end.inbound.slate)
+    this.outSlate = new Slate(end.outbound.slate)
     this.receiver = receiver
   }
 
@@ -79,8 +83,7 @@ export class Wire<In, Out extends ReadonlyArray<unknown>> {
   /** Throws if the message cannot be cloned. */
   send(message: Out, transfer?: ReadonlyArray<Transferable>): void {
     const { cells } = this.outbound
-    const written =
-      transfer === undefined && Atomics.load(cells, door) === this.sent && slate.write(this.outbound.slate, message)
+    const written = transfer === undefined && Atomics.load(cells, door) === this.sent && this.outSlate.write(message)
     if (written && Atomics.compareExchange(cells, door, this.sent, filled) === this.sent) return
     this.port.postMessage(message, transfer)
     Atomics.store(cells, posted, (this.sent = next(this.sent)))
@@ -95,7 +98,7 @@ export class Wire<In, Out extends ReadonlyArray<unknown>> {
   /** Shuts the door, and delivers the next message, if there is one. */
   receive(): boolean {
     if (Atomics.exchange(this.inbound.cells, door, shut) === filled) {
-      this.receiver.onMessage(slate.read(this.inbound.slate) as In)
+      this.receiver.onMessage(this.inSlate.read() as In)
       return true
     }
     let received
