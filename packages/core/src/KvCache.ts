@@ -1,1 +1,226 @@
-export {}
+/** A cache in memory, with a bound, expiry, transactions and read-through. */
+import type * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import { dual } from "effect/Function"
+import * as Option from "effect/Option"
+import { type Pipeable, pipeArguments } from "effect/Pipeable"
+import type * as Scope from "effect/Scope"
+import type { Covariant, Invariant } from "effect/Types"
+import type { Cancelled, Closed, MissingResult } from "./Errors.ts"
+import { Cache, type Entries } from "./internal/cache/cache.ts"
+import type { AnyOptions, FetchOptions, Options, SetOptions } from "./internal/cache/options.ts"
+import type { Transaction } from "./internal/cache/transaction.ts"
+import * as check from "./internal/check.ts"
+import type { Form } from "./internal/flight/form.ts"
+import { timed } from "./internal/flight/timed.ts"
+import type { Timed } from "./internal/limits.ts"
+import type { CacheStats } from "./shapes/batching.ts"
+
+export type { BatchOptions, FetchOptions, Options, SetOptions } from "./internal/cache/options.ts"
+export type { Transaction } from "./internal/cache/transaction.ts"
+
+const TypeId = "~@millrace/core/KvCache"
+
+/** Values `V` by keys `K`, which compare by `Equal`. `E` is how a load can fail, given the options. */
+export interface KvCache<in out K, in out V, out E = never> extends Pipeable {
+  readonly [TypeId]: typeof TypeId
+  readonly "~types"?: { readonly key: Invariant<K>; readonly value: Invariant<V>; readonly error: Covariant<E> }
+}
+
+/** Whether a value is a `KvCache`. */
+export const isKvCache = (value: unknown): value is KvCache<unknown, unknown, unknown> => value instanceof Instance
+
+/** Makes a cache, whose loads run in the caller's context. Closing the scope closes it. */
+export const make: {
+  <K, V, E = never, R = never>(
+    options?: Options<K, V, E, R> & { readonly loadMany?: undefined },
+  ): Effect.Effect<KvCache<K, V, E>, never, R | Scope.Scope>
+  <K, V, E = never, R = never, EOne = never, EPool = never>(
+    options: Options<K, V, E, R, EOne, EPool>,
+  ): Effect.Effect<KvCache<K, V, E | EOne | EPool | MissingResult>, never, R | Scope.Scope>
+} = (options: object = {}) =>
+  Effect.acquireRelease(
+    Effect.map(Effect.context(), (context) => new Instance(options, context, "effect")),
+    close,
+  )
+
+/** The key's value, unless it has none or has expired. It counts as a use, and never loads. */
+export const get: {
+  <K>(key: K): <V, E>(self: KvCache<K, V, E>) => Effect.Effect<Option.Option<V>>
+  <K, V, E>(self: KvCache<K, V, E>, key: NoInfer<K>): Effect.Effect<Option.Option<V>>
+} = dual(2, (self: AnyCache, key: unknown) =>
+  Effect.sync(() => {
+    const entry = cacheOf(self).store.read(key)
+    return entry === undefined ? Option.none() : Option.some(entry.value)
+  }),
+)
+
+/** The values of those keys that have one, under the keys as they were given and in their order. */
+export const getMany: {
+  <K>(keys: Iterable<K>): <V, E>(self: KvCache<K, V, E>) => Effect.Effect<Map<K, V>>
+  <K, V, E>(self: KvCache<K, V, E>, keys: Iterable<NoInfer<K>>): Effect.Effect<Map<K, V>>
+} = dual(2, (self: AnyCache, keys: Iterable<unknown>) => Effect.sync(() => cacheOf(self).getMany(keys)))
+
+/** Whether the key has a value that has not expired. It counts as neither a use, a hit nor a miss. */
+export const has: {
+  <K>(key: K): <V, E>(self: KvCache<K, V, E>) => Effect.Effect<boolean>
+  <K, V, E>(self: KvCache<K, V, E>, key: NoInfer<K>): Effect.Effect<boolean>
+} = dual(2, (self: AnyCache, key: unknown) => Effect.sync(() => cacheOf(self).has(key)))
+
+/** `has` for each key, in their order. */
+export const hasMany: {
+  <K>(keys: Iterable<K>): <V, E>(self: KvCache<K, V, E>) => Effect.Effect<Array<boolean>>
+  <K, V, E>(self: KvCache<K, V, E>, keys: Iterable<NoInfer<K>>): Effect.Effect<Array<boolean>>
+} = dual(2, (self: AnyCache, keys: Iterable<unknown>) => Effect.sync(() => cacheOf(self).hasMany(keys)))
+
+/** Writes a value, which a load under way will not overwrite. A full cache drops an expired entry, or else evicts. */
+export const set: {
+  <K, V>(key: K, value: V, options?: SetOptions): <E>(self: KvCache<K, V, E>) => Effect.Effect<void>
+  <K, V, E>(self: KvCache<K, V, E>, key: NoInfer<K>, value: NoInfer<V>, options?: SetOptions): Effect.Effect<void>
+} = dual(
+  (args) => isKvCache(args[0]),
+  (self: Instance, key: unknown, value: unknown, options?: SetOptions) =>
+    Effect.sync(() => self.set(key, value, options)),
+)
+
+/** `set` for each pair, as one step. */
+export const setMany: {
+  <K, V>(entries: Iterable<readonly [K, V]>, options?: SetOptions): <E>(self: KvCache<K, V, E>) => Effect.Effect<void>
+  <K, V, E>(
+    self: KvCache<K, V, E>,
+    entries: Iterable<readonly [NoInfer<K>, NoInfer<V>]>,
+    options?: SetOptions,
+  ): Effect.Effect<void>
+} = dual(
+  (args) => isKvCache(args[0]),
+  (self: Instance, entries: Iterable<readonly [unknown, unknown]>, options?: SetOptions) =>
+    Effect.sync(() => self.setMany(entries, options)),
+)
+
+const remove: {
+  <K>(key: K): <V, E>(self: KvCache<K, V, E>) => Effect.Effect<boolean>
+  <K, V, E>(self: KvCache<K, V, E>, key: NoInfer<K>): Effect.Effect<boolean>
+} = dual(2, (self: AnyCache, key: unknown) => Effect.sync(() => cacheOf(self).delete(key)))
+
+export {
+  /** Deletes the key's entry, and says whether it had a live one. A load under way will not bring it back. */
+  remove as delete,
+}
+
+/** `delete` for each key, as one step. Gives the number of live entries that went. */
+export const deleteMany: {
+  <K>(keys: Iterable<K>): <V, E>(self: KvCache<K, V, E>) => Effect.Effect<number>
+  <K, V, E>(self: KvCache<K, V, E>, keys: Iterable<NoInfer<K>>): Effect.Effect<number>
+} = dual(2, (self: AnyCache, keys: Iterable<unknown>) => Effect.sync(() => cacheOf(self).deleteMany(keys)))
+
+/**
+ * Deletes the entries that match, stale ones too, and gives the number of live ones among them. The predicate is also
+ * asked about the value of each load under way, when it arrives.
+ */
+export const deleteWhere: {
+  <K, V>(predicate: (value: V, key: K) => boolean): <E>(self: KvCache<K, V, E>) => Effect.Effect<number>
+  <K, V, E>(self: KvCache<K, V, E>, predicate: (value: V, key: K) => boolean): Effect.Effect<number>
+} = dual(2, (self: AnyCache, predicate: (value: unknown, key: unknown) => boolean) =>
+  Effect.sync(() => cacheOf(self).deleteWhere(predicate)),
+)
+
+/** The keys of the live entries, from the next to be evicted to the last. */
+export const keys = <K, V, E>(self: KvCache<K, V, E>): Effect.Effect<Array<K>> =>
+  Effect.sync(() => entriesUnsafe(self).keys())
+
+/** Deletes every entry. The loads under way answer their callers, and store nothing. */
+export const clear = <K, V, E>(self: KvCache<K, V, E>): Effect.Effect<void> => Effect.sync(() => cacheOf(self).clear())
+
+/** Frees the expired entries that `fetch` can no longer serve, and gives their number. */
+export const prune = <K, V, E>(self: KvCache<K, V, E>): Effect.Effect<number> =>
+  Effect.sync(() => cacheOf(self).prune())
+
+/**
+ * Runs a synchronous body that reads and writes many keys as one step, and gives its result. If it throws, or returns
+ * a promise or an effect, that is a defect and nothing has changed.
+ */
+export const transaction: {
+  <K, V, A>(body: (transaction: Transaction<K, V>) => A): <E>(self: KvCache<K, V, E>) => Effect.Effect<A>
+  <K, V, E, A>(self: KvCache<K, V, E>, body: (transaction: Transaction<K, V>) => A): Effect.Effect<A>
+} = dual(2, (self: AnyCache, body: (transaction: Transaction<unknown, unknown>) => unknown) =>
+  Effect.sync(() => cacheOf(self).transaction(body)),
+)
+
+/**
+ * The key's value, loaded and stored if it is missing: once, however many ask. A failure is not stored. A caller that
+ * is interrupted or times out leaves the load to the others, and the last to leave interrupts it. Within `staleFor`,
+ * an expired value is given at once, and the cache refreshes it. It is a defect if the cache has no way to load.
+ */
+export const fetch: {
+  <K, O extends FetchOptions = {}>(
+    key: K,
+    options?: O,
+  ): <V, E>(self: KvCache<K, V, E>) => Effect.Effect<V, E | Closed | Cancelled | Timed<O>>
+  <K, V, E, O extends FetchOptions = {}>(
+    self: KvCache<K, V, E>,
+    key: NoInfer<K>,
+    options?: O,
+  ): Effect.Effect<V, E | Closed | Cancelled | Timed<O>>
+} = dual(
+  (args) => isKvCache(args[0]),
+  (self: Instance, key: unknown, options?: FetchOptions) => timed(options, (host) => self.fetch(key, options, host)),
+)
+
+/**
+ * `fetch` for each key. It waits for them all, and then gives the values in the keys' order, or the first failure in
+ * that order. A key that `loadMany` has no result for is left out.
+ */
+export const fetchMany: {
+  <K, O extends FetchOptions = {}>(
+    keys: Iterable<K>,
+    options?: O,
+  ): <V, E>(self: KvCache<K, V, E>) => Effect.Effect<Map<K, V>, E | Closed | Cancelled | Timed<O>>
+  <K, V, E, O extends FetchOptions = {}>(
+    self: KvCache<K, V, E>,
+    keys: Iterable<NoInfer<K>>,
+    options?: O,
+  ): Effect.Effect<Map<K, V>, E | Closed | Cancelled | Timed<O>>
+} = dual(
+  (args) => isKvCache(args[0]),
+  (self: Instance, keys: Iterable<unknown>, options?: FetchOptions) =>
+    timed(options, (host) => self.fetchMany(keys, options, host)),
+)
+
+/** The cache's size and counts. */
+export const stats = <K, V, E>(self: KvCache<K, V, E>): Effect.Effect<CacheStats> =>
+  Effect.sync(() => cacheOf(self).stats())
+
+/**
+ * Interrupts the loads, and waits until they have stopped. Their callers fail with `Cancelled`, and later fetches with
+ * `Closed`. The entries can still be read and written.
+ */
+export const close = <K, V, E>(self: KvCache<K, V, E>): Effect.Effect<void> =>
+  Effect.withFiber((fiber) => cacheOf(self).close(fiber.context))
+
+/**
+ * `make` outside a fiber: the caller must close the cache. Throws for a bad option. In the `"promise"` form, keys
+ * compare as in a `Map`, and it is an `Error` among the results of `loadMany` that fails its key.
+ */
+export const makeUnsafe = <K, V, R = never>(
+  options: Options<K, V, unknown, R>,
+  context: Context.Context<R>,
+  form: Form = "effect",
+): KvCache<K, V, unknown> => new Instance(options as AnyOptions, context, form)
+
+/** The operations that never wait, outside a fiber. */
+export const entriesUnsafe = <K, V, E>(self: KvCache<K, V, E>): Entries<K, V> =>
+  cacheOf(self) as Entries<unknown, unknown> as Entries<K, V>
+
+type AnyCache = KvCache<unknown, unknown, unknown>
+
+class Instance extends Cache {
+  get [TypeId](): typeof TypeId {
+    return TypeId
+  }
+
+  pipe(): never {
+    return pipeArguments(this, arguments) as never
+  }
+}
+
+const cacheOf = (self: object): Cache => (self instanceof Instance ? self : check.refuse("self", "a cache", self))

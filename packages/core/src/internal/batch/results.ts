@@ -1,0 +1,48 @@
+import * as Exit from "effect/Exit"
+import { hasProperty, isIterable, isObjectKeyword } from "effect/Predicate"
+import * as check from "../check.ts"
+import type { Form } from "../flight/form.ts"
+import { type KeyMap, keyMap } from "../flight/keyMap.ts"
+import type { AnyExit } from "../flight/sharedWork.ts"
+
+/** Finds one input's outcome among a batch's results, if it has one. */
+export type Reader = (key: unknown, position: number) => AnyExit | undefined
+
+const outcomeOf = (result: unknown, form: Form): AnyExit => {
+  if (form === "promise") return result instanceof Error ? Exit.fail(result) : Exit.succeed(result)
+  return Exit.isExit(result) ? result : Exit.succeed(result)
+}
+
+const refuse = (results: unknown): never =>
+  check.refuse("The result of a batch function", "a map by key or an array by position", results)
+
+const indexed = (entries: Iterable<unknown>, form: Form): KeyMap<AnyExit> => {
+  const outcomes = keyMap<AnyExit>(form)
+  for (const entry of entries) {
+    if (Array.isArray(entry)) outcomes.set(entry[0], outcomeOf(entry[1], form))
+    else refuse(entries)
+  }
+  return outcomes
+}
+
+/** Reads what a batch function gave for `size` inputs. Throws if that breaks its contract. */
+export const readerOf = (results: unknown, size: number, form: Form): Reader => {
+  if (hasProperty(results, "length") && typeof results === "object") {
+    if (results.length === size) return (_, position) => outcomeOf((results as ArrayLike<unknown>)[position], form)
+    throw new TypeError(
+      `The array from a batch function must have one result for each input, ${size}, but got ${check.show(results.length)}`,
+    )
+  }
+  if (!isObjectKeyword(results) || !isIterable(results)) return refuse(results)
+  if (!(results instanceof Map)) {
+    const outcomes = indexed(results, form)
+    return (key) => outcomes.get(key)
+  }
+  let byEqual: KeyMap<AnyExit> | undefined
+  return (key) => {
+    const result: unknown = results.get(key)
+    if (result !== undefined || results.has(key)) return outcomeOf(result, form)
+    // The map may hold a copy of the key, which it cannot find by itself.
+    return form === "effect" && isObjectKeyword(key) ? (byEqual ??= indexed(results, form)).get(key) : undefined
+  }
+}
