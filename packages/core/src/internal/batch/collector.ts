@@ -54,7 +54,10 @@ export class Collector extends Sender implements Owner {
 
   /** Takes one load, and gives its item unless it is refused. Throws what the user's functions throw. */
   enter(input: unknown, waiter: Waiter): Item | undefined {
-    if (this.closed) return void waiter.done(this.refusal)
+    if (this.closed) {
+      waiter.done(this.refusal)
+      return undefined
+    }
     const { groupBy, key: keyOf, weigh } = this.settings
     const key = keyOf === undefined ? input : keyOf(input)
     const name = groupBy?.(input)
