@@ -83,7 +83,7 @@ export interface Server<B extends Broker = Broker> extends AsyncDisposable {
 /** Makes a server, which begins to consume at once. Throws for a bad option. */
 export const createServer = <B extends Broker = MemoryBroker>(options: ServerOptions<B>): Server<B> => {
   const { broker = memoryBroker() as Broker as B } = check.record("options", options)
-  const handler = fromHandler(check.callable("handler", options.handler).bind(options))
+  const handler = fromHandler(check.callable("handler", options.handler))
   const core = SlotServer.makeUnsafe({ ...options, handler, broker: fromBroker(broker) }, root)
   return {
     broker,

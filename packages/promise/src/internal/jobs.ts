@@ -9,6 +9,9 @@ import { call } from "./call.ts"
 import { BaseContext, fromPromise } from "./promiseWork.ts"
 import { root } from "./runtime.ts"
 
+/** The effect behind the `run` of each `jobView`. A server runs that itself, so it sees the request's context. */
+const effects = new WeakMap<object, Core.Job["run"]>()
+
 /** A user's job for core. Throws `InvalidJob` if it has no `run`; any other fault is passed on for core to name. */
 const fromJob = (job: Job): Core.Job => {
   if (typeof job !== "object" || job === null) return job
@@ -19,7 +22,7 @@ const fromJob = (job: Job): Core.Job => {
     id: job.id,
     group: job.group,
     deadline: job.deadline,
-    run: fromPromise((run) => job.run(new BaseContext(run))),
+    run: effects.get(job.run) ?? fromPromise((run) => job.run(new BaseContext(run))),
     expand: typeof expand === "function" ? (count: number) => fromJobs(job.expand!(count)) : expand,
     onControl:
       typeof onControl === "function" ? (message: Message) => fromPromise(() => job.onControl!(message)) : onControl,
@@ -40,11 +43,15 @@ export const fromHandler =
   }
 
 /** A job of core's for the user. Like a job of theirs, its `run` settles only when the work has really stopped. */
-export const jobView = (job: Core.Job): Job => ({
-  id: job.id,
-  group: job.group,
-  deadline: job.deadline as Date | undefined,
-  run: (context) => call(job.run, { signal: context?.signal }, Context.add(root, Join, true)),
-  ...(job.expand !== undefined && { expand: (count) => job.expand!(count).map(jobView) }),
-  ...(job.onControl !== undefined && { onControl: (message) => call(() => job.onControl!(message)) }),
-})
+export const jobView = (job: Core.Job): Job => {
+  const run: Job["run"] = (context) => call(job.run, { signal: context?.signal }, Context.add(root, Join, true))
+  effects.set(run, job.run)
+  return {
+    id: job.id,
+    group: job.group,
+    deadline: job.deadline as Date | undefined,
+    run,
+    ...(job.expand !== undefined && { expand: (count) => job.expand!(count).map(jobView) }),
+    ...(job.onControl !== undefined && { onControl: (message) => call(() => job.onControl!(message)) }),
+  }
+}

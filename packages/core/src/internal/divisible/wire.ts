@@ -66,7 +66,7 @@ export const send = (
 
 /** A last word from a job that is stopping. It may be lost, so it is not worth holding a slot for. */
 export const sendOnLeaving = (...args: Parameters<typeof send>): Effect.Effect<void> =>
-  send(...args).pipe(Effect.timeoutOption(10), Effect.interruptible, Effect.ignore)
+  send(...args).pipe(Effect.timeoutOption(10), Effect.ignore)
 
 export const isFor = (channel: Channel, message: Message): boolean =>
   readHeader(message.headers, nameHeader) === channel.name
