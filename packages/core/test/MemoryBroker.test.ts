@@ -1,4 +1,35 @@
-import { MemoryBroker } from "@millrace/core"
+import { assert, it } from "@effect/vitest"
+import { MemoryBroker, Message } from "@millrace/core"
+import { Effect } from "effect"
+import { TestClock } from "effect/testing"
 import { brokerContract } from "./brokerContract.ts"
+import { quiet } from "./serverKit.ts"
 
 brokerContract("MemoryBroker", MemoryBroker.make)
+
+const ignore = { prefetch: 1, onControl() {}, onError() {} }
+
+it.effect("hands a request that keeps coming back out less and less often, but never gives up on it", () =>
+  Effect.gen(function* () {
+    const broker = yield* MemoryBroker.make
+    let deliveries = 0
+    yield* broker.consume({ ...ignore, onRequest: (delivery) => (deliveries++, Effect.runSync(delivery.reject(true))) })
+    yield* Effect.andThen(broker.publishRequest(Message.json(1)), quiet)
+    assert.strictEqual(deliveries, 2)
+    for (let second = 0; second < 40; second++) yield* Effect.andThen(TestClock.adjust(1000), quiet)
+    assert(deliveries >= 42 && deliveries <= 50, `${deliveries} deliveries`)
+    assert.isEmpty(yield* broker.deadLetters)
+  }),
+)
+
+it.effect("lets the event loop turn during a backlog of instant requests", () =>
+  Effect.gen(function* () {
+    const broker = yield* MemoryBroker.make
+    let acked = 0
+    yield* Effect.replicateEffect(broker.publishRequest(Message.json(1)), 10_000, { discard: true })
+    yield* broker.consume({ ...ignore, onRequest: (delivery) => (acked++, Effect.runSync(delivery.ack)) })
+    yield* Effect.promise(() => new Promise((resolve) => setImmediate(resolve)))
+    assert.isBelow(acked, 10_000)
+    yield* Effect.repeat(quiet, { until: () => acked === 10_000 })
+  }),
+)

@@ -36,7 +36,8 @@ export const parseBody = (body: Uint8Array, limit: number): unknown => {
   try {
     return JSON.parse(text)
   } catch (cause) {
-    throw new InvalidBody({ reason: `it is not JSON (${describe(cause)})`, cause })
+    // The parser quotes the body, line breaks and all.
+    throw new InvalidBody({ reason: `it is not JSON (${describe(cause).replaceAll(/\s+/g, " ")})`, cause })
   }
 }
 
