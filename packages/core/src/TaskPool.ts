@@ -10,6 +10,7 @@ import type { Covariant } from "effect/Types"
 import type { Cancelled, Closed, PoolFull } from "./Errors.ts"
 import type { Future } from "./Future.ts"
 import * as check from "./internal/check.ts"
+import { EqualMap } from "./internal/keyMap.ts"
 import type { Timed } from "./internal/limits.ts"
 import { attachMetrics } from "./internal/pool/metrics.ts"
 import { statsOf } from "./internal/pool/monitor.ts"
@@ -214,7 +215,10 @@ export interface CloseOptions {
 /** The pool's levels, totals and recent rates. */
 export const stats = (self: AnyPool): Effect.Effect<PoolStats> => Effect.sync(() => statsOf(poolOf(self)))
 
-/** `make` outside a fiber: the caller must close the pool, and it has no metrics. Throws for a bad option. */
+/**
+ * `make` outside a fiber. The caller must close the pool, it has no metrics, and its keys compare as in a `Map`.
+ * Throws for a bad option.
+ */
 export const makeUnsafe = <W = undefined, E = never, R = never>(
   options: number | Options<W, E, R>,
   context: Context.Context<Exclude<R, Scope.Scope>>,
@@ -252,7 +256,7 @@ type Refused<EPool> = Extract<EPool, Closed | PoolFull>
 let names: Registry<Pool> | undefined
 
 const open = (options: number | AnyOptions, context: Context.Context<never>): Pool => {
-  const pool = new Pool(poolSettings(options), context)
+  const pool = new Pool(poolSettings(options), context, new EqualMap())
   if (pool.name !== undefined) attachMetrics(pool, pool.name)
   return pool
 }

@@ -71,12 +71,13 @@ export class CapacitySearch {
     const fallHelped = this.costBeforeFall !== undefined && cost < 0.9 * this.costBeforeFall
     // If less load did not help, the service itself has become slower.
     const slower = !fallHelped && (this.costBeforeFall !== undefined || this.size < 2)
-    const underestimated = this.probing && cost < 0.8 * this.unloaded
+    // If halving the load nearly halved the cost, the service is still overloaded.
+    const probeAgain = this.probing && cost < 0.7 * (this.costBeforeFall ?? 0)
     this.unloaded = slower || this.probing ? cost : Math.min(this.unloaded, cost)
 
     const saturated = peak >= Math.floor(this.size)
     const wasProbing = this.probing
-    this.probing = this.size >= 2 && saturated && (underestimated || --this.untilProbe <= 0)
+    this.probing = this.size >= 2 && saturated && (probeAgain || --this.untilProbe <= 0)
     if (this.probing) {
       this.untilProbe = probeEvery
       return { cost, size: this.size / 2 }

@@ -1,6 +1,4 @@
-import * as Equal from "effect/Equal"
-import * as MutableHashMap from "effect/MutableHashMap"
-import * as Option from "effect/Option"
+import type { KeyMap } from "../keyMap.ts"
 import { type Ranked, RankedList } from "../rankedList.ts"
 import type { AnyTask } from "./poolTask.ts"
 
@@ -30,31 +28,6 @@ export class Lane implements Ranked<Lane> {
   }
 }
 
-/** Keys compare as in a `Map`, unless they implement `Equal`: Effect would also merge objects that look alike. */
-class Lanes {
-  private readonly byIdentity = new Map<unknown, Lane>()
-  private readonly byEqual = MutableHashMap.empty<unknown, Lane>()
-
-  get(key: unknown): Lane | undefined {
-    return Equal.isEqual(key) ? Option.getOrUndefined(MutableHashMap.get(this.byEqual, key)) : this.byIdentity.get(key)
-  }
-
-  add(lane: Lane): Lane {
-    if (Equal.isEqual(lane.key)) MutableHashMap.set(this.byEqual, lane.key, lane)
-    else this.byIdentity.set(lane.key, lane)
-    return lane
-  }
-
-  remove({ key }: Lane): void {
-    if (Equal.isEqual(key)) MutableHashMap.remove(this.byEqual, key)
-    else this.byIdentity.delete(key)
-  }
-
-  toArray(): Array<Lane> {
-    return [...this.byIdentity.values(), ...MutableHashMap.values(this.byEqual)]
-  }
-}
-
 /**
  * The queue discipline: higher priority first; among equals, keys take turns, and each key's tasks go in order of
  * arrival. A key at its limit is out of the rotation, so it costs nothing to pass over.
@@ -63,10 +36,11 @@ export class Backlog {
   private readonly perKey: number
   private readonly unkeyed = new Lane(undefined, Infinity)
   private readonly turns = new RankedList<Lane>()
-  private keyed: Lanes | undefined = undefined
+  private readonly keyed: KeyMap<Lane>
   private turn = 0
 
-  constructor(perKey: number) {
+  constructor(perKey: number, keyed: KeyMap<Lane>) {
+    this.keyed = keyed
     this.perKey = perKey
   }
 
@@ -78,10 +52,8 @@ export class Backlog {
   /** Gives the task its lane, which it keeps until `leave`. */
   join(task: AnyTask): Lane {
     const { key } = task
-    const lane =
-      key === undefined
-        ? this.unkeyed
-        : ((this.keyed ??= new Lanes()).get(key) ?? this.keyed.add(new Lane(key, this.perKey)))
+    let lane = key === undefined ? this.unkeyed : this.keyed.get(key)
+    if (lane === undefined) this.keyed.set(key, (lane = new Lane(key, this.perKey)))
     lane.members++
     return (task.lane = lane)
   }
@@ -89,7 +61,7 @@ export class Backlog {
   leave(task: AnyTask): void {
     const lane = task.lane
     task.lane = undefined
-    if (lane !== undefined && --lane.members === 0 && lane !== this.unkeyed) this.keyed!.remove(lane)
+    if (lane !== undefined && --lane.members === 0 && lane !== this.unkeyed) this.keyed.delete(lane.key)
   }
 
   push(task: AnyTask): void {
@@ -117,7 +89,7 @@ export class Backlog {
 
   /** Every waiting task, in order of arrival. */
   toArray(): Array<AnyTask> {
-    const lanes = [this.unkeyed, ...(this.keyed?.toArray() ?? [])]
+    const lanes = [this.unkeyed, ...this.keyed.values()]
     return lanes.flatMap((lane) => lane.waiting.toArray()).sort((a, b) => a.order - b.order)
   }
 

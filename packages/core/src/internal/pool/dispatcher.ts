@@ -2,11 +2,12 @@ import type * as Context from "effect/Context"
 import type * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import { Cancelled, Closed, PoolFull } from "../../Errors.ts"
+import type { KeyMap } from "../keyMap.ts"
 import type { Observer } from "../task.ts"
 import { stopwatch } from "../time.ts"
 import { WaitList } from "../waitList.ts"
 import { Admission } from "./admission.ts"
-import { Backlog } from "./backlog.ts"
+import { Backlog, type Lane } from "./backlog.ts"
 import { Launcher } from "./launcher.ts"
 import { isLending, lastWaiter, lenderFor, Loans } from "./loans.ts"
 import type { Monitor } from "./monitor.ts"
@@ -30,6 +31,8 @@ export abstract class Dispatcher {
   seated = 0
   paused = false
   closed = false
+  /** Tasks that are between their `release` and their `proceed`. */
+  ending = 0
   monitor: Monitor | undefined = undefined
   readonly settings: Settings
   readonly context: Context.Context<never>
@@ -50,13 +53,13 @@ export abstract class Dispatcher {
   /** Whether the queue has no bound, and no task has had a key or a priority. */
   private isFifo: boolean
 
-  constructor(settings: Settings, context: Context.Context<never>) {
+  constructor(settings: Settings, context: Context.Context<never>, lanes: KeyMap<Lane>) {
     this.settings = settings
     this.context = disown(context)
     this.isFifo = settings.queue === Infinity
     this.now = stopwatch(context)
     this.tally = new Tally(this.now())
-    this.backlog = new Backlog(settings.perKey)
+    this.backlog = new Backlog(settings.perKey, lanes)
     this.admission = new Admission(settings, this.backlog)
     this.launcher = new Launcher(this.context)
     this.rate = settings.rate && new RateWindow(settings.rate, this.context, () => this.dispatch())

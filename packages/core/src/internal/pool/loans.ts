@@ -26,7 +26,11 @@ export class Kin {
 const kinOf = (task: AnyTask): Kin => (task.kin ??= new Kin())
 
 /** The next task up that cannot go on without this one. */
-const waiterOf = (task: AnyTask): AnyTask | undefined => task.kin?.slotFrom ?? (task.awaited ? task.parent : undefined)
+const waiterOf = (task: AnyTask): AnyTask | undefined => {
+  const lender = task.kin?.slotFrom
+  // The parent of a borrower whose `submit` has not returned is waiting too.
+  return task.awaited || (lender !== undefined && task.unannounced) ? task.parent : lender
+}
 
 /** The task of `pool` that is held up when `waiter` is: itself, or one that waits for it through other pools. */
 export const lenderFor = (pool: Dispatcher, waiter: AnyTask | undefined): AnyTask | undefined => {

@@ -53,6 +53,6 @@ export interface RunOptions {
   readonly runTimeout?: Duration.Input | undefined
   /** Higher goes first. Default 0. */
   readonly priority?: number | undefined
-  /** Tasks of one key start in order and under `perKey`, and keys take turns. Compared as in a `Map`, or by `Equal`. */
+  /** Tasks of one key start in order and under `perKey`, and keys take turns. Compared by `Equal`. */
   readonly key?: unknown
 }

@@ -6,8 +6,10 @@ import { Cancelled } from "../../Errors.ts"
 import type { TaskPool } from "../../TaskPool.ts"
 import * as check from "../check.ts"
 import * as keepAlive from "../keepAlive.ts"
+import type { KeyMap } from "../keyMap.ts"
 import { startTimer, type Timer } from "../time.ts"
 import { waitFor } from "../work.ts"
+import type { Lane } from "./backlog.ts"
 import { Dispatcher } from "./dispatcher.ts"
 import { lenderFor } from "./loans.ts"
 import { type Listener, logTrouble, Monitor } from "./monitor.ts"
@@ -35,8 +37,9 @@ export class Pool extends Dispatcher {
   private insiders = 0
   private graceTimers: Array<Timer> = []
 
-  constructor(settings: Settings, context: Context.Context<never>) {
-    super(settings, context)
+  /** `lanes` decides how keys compare. */
+  constructor(settings: Settings, context: Context.Context<never>, lanes: KeyMap<Lane> = new Map()) {
+    super(settings, context, lanes)
     if (typeof settings.size === "number") this.size = settings.size
     else this.sizing = new Sizing(this, settings.size)
     if (settings.onEvent !== undefined) this.listen(settings.onEvent)

@@ -151,6 +151,7 @@ export class PoolTask<A, E> extends Task<A, E> implements Ranked<AnyTask> {
   protected override onEnding(): void {
     this.killTimer?.cancel()
     this.strandOn(undefined)
+    this.pool.ending++
     this.pool.release(this.erased)
   }
 
@@ -162,6 +163,7 @@ export class PoolTask<A, E> extends Task<A, E> implements Ranked<AnyTask> {
 
   protected override onEnded(): void {
     this.parent = this.worker = undefined
-    this.pool.proceed()
+    // If a waiter of another task has cancelled this one, it may be about to cancel the next as well.
+    if (--this.pool.ending === 0 || this.started) this.pool.proceed()
   }
 }
