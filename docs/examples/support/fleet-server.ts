@@ -3,18 +3,18 @@ import { amqpBroker } from "@millrace/amqp/promise"
 import { createServer, divisible, JobNotAdded, jsonRoute, messageHeader } from "@millrace/promise"
 import { createThreadPool } from "@millrace/threads/promise"
 import { once } from "node:events"
-import type * as Primes from "./primes.ts"
 import { type Range, ranges } from "./primes.ts"
 
 export type News =
   | { readonly type: "ready" | "owning" | "helping" | "piece" }
   | { readonly type: "answer"; readonly count: number }
 
-const tell = (news: News) => process.connected && process.send!(news)
+// With a callback, news that comes after the demo has let go is dropped, and is no error.
+const tell = (news: News) => process.send!(news, () => {})
 const dismissed = once(process, "disconnect")
 
 await using broker = await amqpBroker({ url: process.env.AMQP_URL!, name: "millrace-demo" })
-await using threads = createThreadPool<typeof Primes>({
+await using threads = createThreadPool<typeof import("./primes.ts")>({
   module: new URL("primes.ts", import.meta.url),
   size: 1,
 })

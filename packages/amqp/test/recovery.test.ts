@@ -175,7 +175,7 @@ describeOnRabbit("a consumer", (rabbit) => {
   })
 
   describe("that closes", () => {
-    it.each(["before", "after"])("gets every verdict of a burst %s the cancel to the queue", async (when) => {
+    it.each(["during", "after"])("gets every verdict of a burst %s the cancel to the queue", async (when) => {
       const broker = await open({ url: rabbit.url })
       await publishAll(broker, [...range(500), "untouched"])
       const { cancel, requests } = await subscribe(broker, 500)
@@ -189,15 +189,15 @@ describeOnRabbit("a consumer", (rabbit) => {
     it("has acked what it was told to in whatever order, and nothing else", async () => {
       const proxy = await startProxy(rabbit.port)
       const broker = await open({ url: proxy.url })
-      await publishAll(broker, range(10))
-      const { cancel, requests } = await subscribe(broker, 10)
+      await publishAll(broker, range(16))
+      const { requests } = await subscribe(broker, 10)
       await until(() => requests.length === 10)
       await Promise.all([2, 0, 9, 1, 5, 4].map((n) => requests[n]!.ack()))
-      await cancel()
-      proxy.cut()
-      const next = await subscribe(await open({ url: rabbit.url, name: broker.name }), 10)
-      await until(() => next.requests.length >= 4)
-      assert.sameMembers(next.requests.map(valueOf), [3, 6, 7, 8])
+      await until(() => requests.length === 16)
+      proxy.refuse()
+      const next = await subscribe(await open({ url: rabbit.url, name: broker.name }), 16)
+      await until(() => next.requests.length >= 10)
+      assert.sameMembers(next.requests.map(valueOf), [3, 6, 7, 8, 10, 11, 12, 13, 14, 15])
     })
 
     it("hands back what is unsettled, at no cost in deliveries", async () => {
@@ -230,6 +230,21 @@ describeOnRabbit("a consumer", (rabbit) => {
       await until(() => proxy.open() === 0)
       assert.deepStrictEqual(await left(broker), range(100))
       assert.strictEqual((await rejection(broker.deadLetters()))._tag, "Closed")
+    })
+
+    it("is told if its last acks may not have arrived", async () => {
+      const proxy = await startProxy(rabbit.port)
+      const broker = await open({ url: proxy.url })
+      const { cancel, errors, request } = await subscribe(broker)
+      await publishAll(broker, [1])
+      const delivery = await request()
+      await cancel()
+      proxy.silence()
+      const acking = delivery.ack()
+      await until(() => proxy.lostBytes() > 0)
+      proxy.refuse()
+      await acking
+      assert.match(String(errors), /^AckFailed: .*the last acks may not have arrived/)
     })
 
     it.each(["silence", "refuse"] as const)(

@@ -6,7 +6,6 @@ import { Effect, Queue } from "effect"
 import { once } from "node:events"
 import { onTestFinished } from "vitest"
 import { createThreadPool } from "../../threads/src/promise.ts"
-import type * as Busy from "./support/busy.ts"
 import { bare, drain, open, publishAll, range, until, valueOf } from "./support/clients.ts"
 import { describeOnRabbit, freshName } from "./support/node.ts"
 import { startProxy } from "./support/proxy.ts"
@@ -140,9 +139,25 @@ describeOnRabbit("a slot server on RabbitMQ", (rabbit) => {
     assert.sameMembers(await left(broker.name), [100, 101, 102])
   })
 
+  it.each([
+    ["a backlog of instant jobs", 5000, true],
+    ["spare slots", 2, false],
+  ])("costs no request a delivery by closing, with %s", async (_, count, instant) => {
+    const broker = await open({ url: rabbit.url, maxDeliveries: 1 })
+    await publishAll(broker, range(count))
+    for (const _ of range(15)) {
+      const started = gate()
+      const run = ({ signal }: { signal: AbortSignal }) => (started.open(), instant || once(signal, "abort"))
+      const server = await serve(broker, { slots: 8, handler: () => ({ id: "a", run }) })
+      await started.opened
+      await server.close({ grace: 0 })
+      assert.isEmpty(await broker.deadLetters())
+    }
+  })
+
   it("stays connected while every thread is busy for three heartbeat periods", async () => {
     const broker = await open({ url: `${rabbit.url}?heartbeat=2` })
-    await using threads = createThreadPool<typeof Busy>({
+    await using threads = createThreadPool<typeof import("./support/busy.ts")>({
       module: new URL("support/busy.ts", import.meta.url),
       size: 2,
     })

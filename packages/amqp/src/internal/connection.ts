@@ -1,6 +1,7 @@
 import { type Channel, type ChannelModel, connect, credentials } from "amqplib"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
+import { setMaxListeners } from "node:events"
 import { ConnectionFailed } from "../Errors.ts"
 import { loginOf, type Settings } from "./settings.ts"
 
@@ -25,6 +26,7 @@ export class Connection {
 
   constructor(settings: Settings) {
     this.settings = settings
+    setMaxListeners(0, this.socket.signal)
   }
 
   /** Connects. Closing the scope says goodbye if RabbitMQ still answers, and destroys the socket in any case. */

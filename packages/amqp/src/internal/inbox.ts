@@ -25,8 +25,9 @@ const safeBurst = 16
 export interface Owner {
   readonly settings: Settings
   readonly outbox: Outbox
-  /** Opens when no more requests are wanted. */
-  readonly cancelled: Latch.Latch
+  readonly prefetch: number
+  /** Whether no more requests are wanted. */
+  readonly isCancelled: boolean
   /** Runs after each settlement. */
   endIfDone(): Effect.Effect<void>
 }
@@ -41,7 +42,9 @@ export class Inbox {
   private readonly unwatch: () => void
   private readonly unsettled = new Set<Received>()
   private readonly handedBack = Latch.makeUnsafe(true)
+  private readonly cancelled = Latch.makeUnsafe()
   private handingBack = 0
+  private cancelling = false
   private closing = false
   private consumerTag: string | undefined = undefined
   private framesAtCancel = 0
@@ -63,40 +66,58 @@ export class Inbox {
   /** Starts deliveries, unless the owner has cancelled. `onEnd` is called if RabbitMQ stops them. */
   consume(onRequest: (delivery: Delivery) => void, onEnd: () => void): Effect.Effect<void, ConnectionFailed> {
     const receive = (message: Received | null): void => {
-      if (message === null) return onEnd()
+      if (message === null) {
+        this.consumerTag = undefined
+        return onEnd()
+      }
       this.settlements.expect(message)
       this.unsettled.add(message)
       if (this.connection.isOpen && !this.closing) onRequest(this.deliveryOf(message))
     }
     return this.connection.call(async () => {
-      if (this.owner.cancelled.isOpen()) return
+      if (this.owner.isCancelled) return
       // A new tag each time, so that an ack meant for a deleted queue settles nothing in its successor.
       this.consumerTag = crypto.randomUUID()
       await this.channel.consume(requestQueue(this.owner.settings), receive, { consumerTag: this.consumerTag })
     })
   }
 
-  /** Stops deliveries. */
+  /**
+   * Stops deliveries. RabbitMQ 3 charges a delivery to a request that is on its way at that moment, so until then
+   * nothing is settled or handed back that would set one on its way, and those that are have time to arrive.
+   */
   cancel(): Effect.Effect<void> {
-    const cancelling = this.connection.call(async () => {
-      const tag = this.consumerTag
-      if (tag === undefined) return
-      this.consumerTag = undefined
-      this.settlements.flush()
-      this.framesAtCancel = this.settlements.frames
-      await this.channel.cancel(tag)
+    const { channel, connection, owner, settlements } = this
+    const stopping = connection.call(async () => {
+      settlements.hold()
+      // None is on its way once the prefetch is used up, or the queue is empty.
+      while (this.consumerTag !== undefined && settlements.outstanding < owner.prefetch) {
+        if ((await channel.checkQueue(requestQueue(owner.settings))).messageCount === 0) break
+      }
+      if (this.consumerTag !== undefined) await channel.cancel(this.consumerTag)
+      this.framesAtCancel = settlements.frames
+      settlements.flush()
     })
-    return this.connection.whileClosing(cancelling)
+    return Effect.suspend(() => {
+      if (this.cancelling) return this.cancelled.await
+      this.cancelling = true
+      return Effect.ensuring(connection.whileClosing(stopping), this.cancelled.open)
+    })
   }
 
-  /** Takes back what is unsettled, and waits until the queue has every settlement. */
-  close(): Effect.Effect<void> {
+  /** Takes back what is unsettled, and waits until the queue has every settlement, or tells `onError`. */
+  close(onError: (error: AckFailed) => void): Effect.Effect<void> {
     return Effect.suspend(() => {
+      if (!this.connection.isOpen) return Effect.void
       this.closing = true
       this.unwatch()
+      const stopWatching = this.connection.onLost((cause) => {
+        if (this.settlements.frames === 0) return
+        onError(new AckFailed({ reason: `the last acks may not have arrived: ${cause.reason}`, cause }))
+      })
       if (this.unsettled.size > 0) this.lost.abort(new Closed({ what: "broker" }))
       const settling = Effect.andThen(this.handBackAll(), this.flush())
-      return Effect.andThen(this.cancel(), this.connection.whileClosing(settling))
+      return this.cancel().pipe(Effect.andThen(this.connection.whileClosing(settling)), Effect.map(stopWatching))
     })
   }
 
@@ -147,13 +168,14 @@ export class Inbox {
    * copy gets in for `publishTimeout`, it does requeue: a full queue could never drain while its consumers all wait.
    */
   private handBack(message: Received): Effect.Effect<void, ConnectionFailed> {
-    const { cancelled, outbox, settings } = this.owner
+    const { outbox, settings } = this.owner
     this.unsettled.delete(message)
     if (this.handingBack++ === 0) this.handedBack.closeUnsafe()
     const copying = outbox
       .publish("request", packetAgain(message))
       .pipe(Effect.retry(Schedule.spaced(handBackDelay)), Effect.timeout(settings.publishTimeout))
-    return Effect.timeoutOption(cancelled.await, handBackDelay).pipe(
+    return Effect.timeoutOption(this.cancelled.await, handBackDelay).pipe(
+      Effect.flatMap(() => (this.cancelling ? this.cancelled.await : Effect.void)),
       Effect.andThen(copying),
       Effect.matchCause({ onSuccess: () => "ack" as const, onFailure: () => "requeue" as const }),
       Effect.raceFirst(this.connection.lost),

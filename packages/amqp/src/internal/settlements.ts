@@ -14,11 +14,17 @@ export class Settlements {
   private readonly channel: Channel
   /** Delivered and without a verdict, oldest first. */
   private readonly open = new Set<Received>()
-  private acks: Array<Received> = []
+  private unsent: Array<readonly [Received, Verdict]> = []
+  private held = false
 
   constructor(connection: Connection, channel: Channel) {
     this.connection = connection
     this.channel = channel
+  }
+
+  /** How many deliveries count toward the prefetch. */
+  get outstanding(): number {
+    return this.open.size + this.unsent.length
   }
 
   /** Call it for each message in the order of delivery. */
@@ -28,28 +34,34 @@ export class Settlements {
 
   send(message: Received, verdict: Verdict): void {
     this.open.delete(message)
-    if (verdict !== "ack") {
-      this.frames++
-      this.channel.nack(message, false, verdict === "requeue")
-    } else if (this.acks.push(message) === 1) setImmediate(() => this.flush())
+    if (this.unsent.push([message, verdict]) === 1) setImmediate(() => this.held || this.flush())
+  }
+
+  /** Sends nothing until the next `flush`. */
+  hold(): void {
+    this.held = true
   }
 
   flush(): void {
-    const { acks } = this
-    this.acks = []
+    const { channel, unsent } = this
+    this.unsent = []
+    this.held = false
     if (!this.connection.isOpen) return
     const firstOpen = this.open.values().next().value?.fields.deliveryTag ?? Infinity
     let last: Received | undefined
-    for (const message of acks) {
+    for (const [message, verdict] of unsent) {
       const tag = message.fields.deliveryTag
-      if (tag > firstOpen) this.ack(message, false)
-      else if (last === undefined || tag > last.fields.deliveryTag) last = message
+      if (verdict === "ack" && tag < firstOpen) {
+        if (last === undefined || tag > last.fields.deliveryTag) last = message
+        continue
+      }
+      this.frames++
+      if (verdict === "ack") channel.ack(message)
+      else channel.nack(message, false, verdict === "requeue")
     }
-    if (last !== undefined) this.ack(last, true)
-  }
-
-  private ack(message: Received, andAllBefore: boolean): void {
+    if (last === undefined) return
+    // After the rejections, which it would otherwise cover.
     this.frames++
-    this.channel.ack(message, andAllBefore)
+    channel.ack(last, true)
   }
 }

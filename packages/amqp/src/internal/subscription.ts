@@ -35,10 +35,9 @@ const controlDelivery = (connection: Connection, channel: Channel, message: Rece
 
 /** A consumer whose functions are safe to call, and to pass on. */
 interface Listeners {
-  readonly prefetch: number
   readonly onRequest: (delivery: Delivery) => void
   readonly onControl: (delivery: Delivery) => void
-  readonly onError: (error: ConsumeFailed) => void
+  readonly onError: (error: ConsumeFailed | AckFailed) => void
 }
 
 /** Runs `start` now, and again whenever RabbitMQ cancels what it started. The channel stays, so running jobs go on. */
@@ -64,9 +63,10 @@ const keepConsuming = Effect.fnUntraced(function* (
 /** One consumer, across all the connections that it has in turn. */
 export class Subscription implements Use, Owner {
   readonly role = "consumer"
-  readonly cancelled = Latch.makeUnsafe()
+  readonly prefetch: number
   readonly outbox: Outbox
   readonly settings: Settings
+  isCancelled = false
   private readonly consumer: Listeners
   private keeper: Fiber.Fiber<void> | undefined = undefined
   private inbox: Inbox | undefined = undefined
@@ -76,8 +76,8 @@ export class Subscription implements Use, Owner {
     const { context } = settings
     this.outbox = outbox
     this.settings = settings
+    this.prefetch = check.between("prefetch", checkConsumer(consumer).prefetch, 1, 0xffff)
     this.consumer = {
-      prefetch: check.between("prefetch", checkConsumer(consumer).prefetch, 1, 0xffff),
       onRequest: listener(context, (delivery) => consumer.onRequest(delivery)),
       onControl: listener(context, (delivery) => consumer.onControl(delivery)),
       onError: listener(context, (error) => consumer.onError(error)),
@@ -104,7 +104,7 @@ export class Subscription implements Use, Owner {
       )
     return Effect.gen({ self: this }, function* () {
       const controls = yield* channelFor(controlPrefetch)
-      const requests = yield* channelFor(consumer.prefetch)
+      const requests = yield* channelFor(this.prefetch)
       const declare = declareFleet(settings, connection, controls)
 
       // Control messages first, so that no job runs without them.
@@ -117,7 +117,7 @@ export class Subscription implements Use, Owner {
       })
 
       const inbox = (this.inbox = new Inbox(this, connection, requests))
-      yield* Effect.addFinalizer(() => inbox.close())
+      yield* Effect.addFinalizer(() => inbox.close(consumer.onError))
       yield* keepConsuming(consumer, requestQueue(settings), (onEnd) =>
         Effect.andThen(declare, inbox.consume(consumer.onRequest, onEnd)),
       )
@@ -126,13 +126,13 @@ export class Subscription implements Use, Owner {
 
   onFault(fault: Fault): boolean {
     this.consumer.onError(consumeFailed(fault))
-    return !this.cancelled.isOpen()
+    return !this.isCancelled
   }
 
   /** Takes no more requests. The connection ends now if none is unsettled, and else with the last settlement. */
   cancel(): Effect.Effect<void> {
     return Effect.gen({ self: this }, function* () {
-      yield* this.cancelled.open
+      this.isCancelled = true
       if (this.inbox?.isBusy) yield* this.inbox.cancel()
       yield* this.endIfDone()
     })
@@ -141,12 +141,12 @@ export class Subscription implements Use, Owner {
   /** Hands back what is unsettled, and waits until the connection has ended. */
   close(): Effect.Effect<void> {
     return Effect.suspend(() => {
-      this.cancelled.openUnsafe()
+      this.isCancelled = true
       return this.keeper === undefined ? Effect.void : Fiber.interrupt(this.keeper)
     })
   }
 
   endIfDone(): Effect.Effect<void> {
-    return this.cancelled.isOpen() && !this.inbox?.isBusy ? this.close() : Effect.void
+    return this.isCancelled && !this.inbox?.isBusy ? this.close() : Effect.void
   }
 }

@@ -9,6 +9,7 @@ export interface Proxy {
   accepted(): number
   /** How many clients are connected. */
   open(): number
+  lostBytes(): number
   /** Drops every connection. */
   cut(): void
   /** Drops every connection, and each new one until `restore`. */
@@ -22,10 +23,11 @@ export interface Proxy {
 export const startProxy = async (port: number): Promise<Proxy> => {
   const clients = new Set<Socket>()
   let accepted = 0
+  let lostBytes = 0
   let mode: "pass" | "refuse" | "silence" = "pass"
 
   const forward = (from: Socket, to: Socket): void => {
-    from.on("data", (bytes) => mode === "pass" && to.write(bytes))
+    from.on("data", (bytes) => (mode === "pass" ? to.write(bytes) : (lostBytes += bytes.length)))
     from.on("close", () => to.destroy())
     from.on("error", () => {})
   }
@@ -47,6 +49,7 @@ export const startProxy = async (port: number): Promise<Proxy> => {
   return {
     url: `amqp://guest:guest@127.0.0.1:${(server.address() as AddressInfo).port}`,
     accepted: () => accepted,
+    lostBytes: () => lostBytes,
     open: () => clients.size,
     cut,
     refuse() {
