@@ -15,7 +15,6 @@ import { submit as submitTo } from "./internal/batch/submit.ts"
 import * as check from "./internal/check.ts"
 import type { Form } from "./internal/flight/form.ts"
 import { gather, listOf } from "./internal/flight/gather.ts"
-import type { Waiter } from "./internal/flight/sharedWork.ts"
 import { timed } from "./internal/flight/timed.ts"
 import type { Timed } from "./internal/limits.ts"
 import { Registry } from "./internal/registry.ts"
@@ -201,15 +200,9 @@ export const makeUnsafe = <I, A, R = never, K = I, G = undefined, W = undefined>
   form: Form = "effect",
 ): Batcher<I, A, unknown> => new Instance(options as AnyOptions, context, form)
 
-/**
- * `load` outside a fiber, for a caller that never gives up. `waiter.done` is called once, perhaps before this returns,
- * and must not throw. Throws what `key`, `groupBy` or `weigh` throws.
- */
-export const loadUnsafe = <I, A, E>(
-  self: Batcher<I, A, E>,
-  input: NoInfer<I>,
-  waiter: Waiter<A, E | Closed | Cancelled>,
-): void => void (self as Instance).enter(input, waiter)
+/** `load` outside a fiber, for a caller that never gives up. The promise rejects with the error or the defect. */
+export const loadUnsafe = <I, A, E>(self: Batcher<I, A, E>, input: NoInfer<I>): Promise<A> =>
+  instanceOf(self).promise(input) as Promise<A>
 
 type AnyBatcher = Batcher<never, unknown, unknown>
 

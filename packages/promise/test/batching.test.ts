@@ -205,6 +205,29 @@ describe("batcher", () => {
     assert.throws(() => namedBatcher("rows"), RangeError)
   })
 
+  it("keeps each load's result when waiting batches are packed anew", async () => {
+    const { calls, run } = gated()
+    const { configure, flush, load } = createBatcher({ run, maxWait: Infinity })
+    const loads = [load(1), load(2, { timeout: Infinity }), load(3), load(1), load(4), load(5)]
+    configure({ maxSize: 2 })
+    loads.push(load(6))
+    flush()
+    calls[2]!.resolve(["e", "f"])
+    assert.deepStrictEqual(await Promise.all(loads.slice(5)), ["e", "f"])
+    calls[1]!.resolve([new Error("c"), "d"])
+    calls[0]!.resolve(["a", "b"])
+    const results = await Promise.all(loads.map((each) => each.catch(({ message }) => `no ${message}`)))
+    assert.deepStrictEqual(results, ["a", "b", "no c", "a", "d", "e", "f"])
+  })
+
+  it("has answered every load by the time that close resolves", async () => {
+    const { close, load } = createBatcher({ run: async (ids: Array<number>) => ids })
+    const answers: Array<number> = []
+    for (const id of [1, 2, 1]) void load(id).then((answer) => answers.push(answer))
+    await close()
+    assert.sameMembers(answers, [1, 2, 1])
+  })
+
   it("lets timers run beside an endless chain of instant loads", async () => {
     const { load } = createBatcher({ run: (ids: Array<number>) => ids })
     const state = { rang: false }

@@ -1,27 +1,13 @@
 import { check } from "@millrace/core/Adapter"
 import * as Core from "@millrace/core/Batcher"
 import * as Effect from "effect/Effect"
-import type * as Exit from "effect/Exit"
 import type { Batcher, BatcherOptions } from "../batcher.ts"
 import { call, cancelOnAbort } from "./call.ts"
 import { futureView } from "./futureView.ts"
 import { viewOf } from "./poolView.ts"
 import { fromTask } from "./promiseWork.ts"
-import { errorOf, root, runSync, settledOf } from "./runtime.ts"
+import { root, runSync, settledOf } from "./runtime.ts"
 import { signalOf } from "./signals.ts"
-
-/** The promise of a load that cannot be given up. It keeps no `reject`: what each waiting load keeps decides the speed. */
-class Answer<A> {
-  private readonly resolve: (value: A | PromiseLike<A>) => void
-
-  constructor(resolve: (value: A | PromiseLike<A>) => void) {
-    this.resolve = resolve
-  }
-
-  done(exit: Exit.Exit<A, unknown>): void {
-    this.resolve(exit._tag === "Success" ? exit.value : Promise.reject(errorOf(exit.cause)))
-  }
-}
 
 export const openBatcher = <I, A, K, G, W, B>(
   options: BatcherOptions<I, A, K, G, W, B>,
@@ -39,10 +25,7 @@ export const openBatcher = <I, A, K, G, W, B>(
     "promise",
   )
   const batcher: Batcher<I, A | B> = {
-    load: (input, stop) =>
-      stop === undefined
-        ? new Promise<A>((resolve) => Core.loadUnsafe(core, input, new Answer(resolve)))
-        : call(Core.load(core, input), stop),
+    load: (input, stop) => (stop === undefined ? Core.loadUnsafe(core, input) : call(Core.load(core, input), stop)),
     loadMany: (inputs, stop) => call(Core.loadMany(core, inputs), stop).then((exits) => exits.map(settledOf)),
     submit: (input, stop) =>
       call(
@@ -57,12 +40,12 @@ export const openBatcher = <I, A, K, G, W, B>(
       ),
     flush: () => runSync(Core.flush(core)),
     configure: (limits) => runSync(Core.configure(core, limits)),
-    close: (closing) =>
-      call(() => {
-        check.millis("grace", closing === undefined ? undefined : check.record("options", closing).grace, Infinity)
-        forget?.()
-        return Core.close(core, closing)
-      }),
+    // The `await` lets the last loads' promises settle first.
+    async close(closing) {
+      check.millis("grace", closing === undefined ? undefined : check.record("options", closing).grace, Infinity)
+      forget?.()
+      await call(Core.close(core, closing))
+    },
     stats: () => runSync(Core.stats(core)),
     [Symbol.asyncDispose]: () => batcher.close(),
   }

@@ -1,8 +1,10 @@
-import type { KeyMap } from "../flight/keyMap.ts"
+import type { Form } from "../flight/form.ts"
+import { type KeyMap, keyMap } from "../flight/keyMap.ts"
 import { SharedWork } from "../flight/sharedWork.ts"
 import type { Task } from "../task.ts"
 import type { Timer } from "../time.ts"
 import { type Link, WaitList } from "../waitList.ts"
+import type { Cohort } from "./cohort.ts"
 
 /** Told when the last caller of an item has left. */
 export interface Owner {
@@ -10,36 +12,111 @@ export interface Owner {
 }
 
 /** The inputs that may share a batch. It exists while one of them can be joined. */
-export interface Group {
+export class Group {
   readonly owner: Owner
   readonly name: unknown
-  /** The items that a new caller joins, by key. */
-  readonly items: KeyMap<Item>
   /** The batch that takes its next input. */
-  open: Batch | undefined
+  open: Batch | undefined = undefined
+  /** How many items a new caller can join. */
+  size = 0
+  private items: KeyMap<Item>
+  private readonly form: Form
+
+  constructor(owner: Owner, name: unknown, form: Form) {
+    this.owner = owner
+    this.name = name
+    this.form = form
+    this.items = keyMap(form)
+  }
+
+  find(key: unknown): Item | undefined {
+    const item = this.items.get(key)
+    return item?.batch?.sealed ? undefined : item
+  }
+
+  add(item: Item): void {
+    this.items.set(item.key, item)
+    this.size++
+  }
+
+  remove(item: Item): void {
+    this.items.delete(item.key)
+    this.shrink(1)
+  }
+
+  /** From now on, a load of one of the batch's keys starts afresh. */
+  seal(batch: Batch): void {
+    batch.sealed = true
+    this.shrink(batch.items.size)
+  }
+
+  /** Sealed items are dropped in bulk, once they far outnumber the rest: a `Map` is slow to shrink key by key. */
+  private shrink(count: number): void {
+    this.size -= count
+    if (this.size * 8 >= this.items.size) return
+    const items = this.size === 0 ? [] : this.items.values()
+    this.items = keyMap(this.form)
+    for (const item of items) if (!item.batch?.sealed) this.items.set(item.key, item)
+  }
 }
 
-/** One distinct input, with everyone who asked for it. */
+/** One distinct input, with everyone who asked for it. Its size decides what a backlog costs, so it has few fields. */
 export class Item extends SharedWork implements Link<Item> {
-  readonly group: Group
-  readonly key: unknown
   readonly input: unknown
-  readonly weight: number
-  /** None while it waits for room in the queue. */
-  batch: Batch | undefined = undefined
+  /** Its batch, or only its group while it waits for room in the queue. */
+  home: Batch | Group
   previous: Item | undefined = undefined
   next: Item | undefined = undefined
 
-  constructor(group: Group, key: unknown, input: unknown, weight: number) {
+  constructor(group: Group, input: unknown) {
     super()
-    this.group = group
-    this.key = key
+    this.home = group
     this.input = input
-    this.weight = weight
+  }
+
+  get key(): unknown {
+    return this.input
+  }
+
+  get weight(): number {
+    return 0
+  }
+
+  /** Whether its first caller has yet to join. */
+  get isNew(): boolean {
+    return this.audience === 0 && this.batch === undefined
+  }
+
+  get batch(): Batch | undefined {
+    return this.home instanceof Batch ? this.home : undefined
+  }
+
+  get group(): Group {
+    return this.home instanceof Batch ? this.home.group : this.home
   }
 
   protected abandon(reason: unknown, stopped: () => void): void {
     this.group.owner.withdraw(this, reason, stopped)
+  }
+}
+
+/** An item whose key is not its input, or that weighs something. */
+export class LabelledItem extends Item {
+  readonly #key: unknown
+  readonly #weight: number
+
+  constructor(group: Group, input: unknown, key: unknown, weight: number) {
+    super(group, input)
+    this.#key = key
+    this.#weight = weight
+  }
+
+  override get key(): unknown {
+    return this.#key
+  }
+
+  override get weight(): number {
+    return this.#weight
   }
 }
 
@@ -58,9 +135,12 @@ export class Batch {
   readonly since: number
   readonly items: WaitList<Item> = new WaitList()
   stage: Stage = "filling"
+  /** Whether its items can no longer be joined. */
+  sealed = false
   weight = 0
   /** While it runs, how many of its items nobody waits for. */
   deserted = 0
+  cohort: Cohort | undefined = undefined
   timer: Timer | undefined = undefined
   task: Task<unknown, unknown> | undefined = undefined
 
@@ -70,7 +150,7 @@ export class Batch {
   }
 
   add(item: Item): void {
-    item.batch = this
+    item.home = this
     this.items.push(item)
     this.weight += item.weight
   }

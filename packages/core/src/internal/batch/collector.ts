@@ -11,7 +11,8 @@ import * as keepAlive from "../keepAlive.ts"
 import { startTimer } from "../time.ts"
 import { WaitList } from "../waitList.ts"
 import { ended, type Running } from "../work.ts"
-import { Batch, type Group, Item, type Owner } from "./batch.ts"
+import { Batch, Group, Item, LabelledItem, type Owner } from "./batch.ts"
+import { Cohort, Promised } from "./cohort.ts"
 import type { Limits } from "./options.ts"
 import { Sender } from "./sender.ts"
 import { type AnyOptions, batcherSettings, type Bounds, boundsOf } from "./settings.ts"
@@ -58,29 +59,30 @@ export class Collector extends Sender implements Owner {
       waiter.done(this.refusal)
       return undefined
     }
-    const { groupBy, key: keyOf, weigh } = this.settings
-    const key = keyOf === undefined ? input : keyOf(input)
-    const name = groupBy?.(input)
-    const weight = weigh === undefined ? 0 : check.between("The result of weigh", weigh(input), 0, Infinity)
-    const group = this.sole ?? this.groups.get(name) ?? this.addGroup(name)
-    const known = group.items.get(key)
-    this.loads++
-    if (known !== undefined) {
-      this.merged++
-      if (known.audience === 0) known.batch!.deserted--
-      known.join(waiter)
-      return known
-    }
-    const item = new Item(group, key, input, weight)
-    item.join(waiter)
-    group.items.set(key, item)
-    if (this.blocked.size === 0 && this.queued < this.bounds.queue) this.place(item, undefined)
-    else {
-      this.blocked.push(item)
-      // No batch can grow while the queue is full, so none has a reason to wait.
-      this.flush()
-    }
+    const item = this.itemOf(input)
+    this.attach(item, waiter)
     return item
+  }
+
+  /** `enter`, for a caller that never leaves. What the user's functions throw becomes the rejection. */
+  promise(input: unknown): Promise<unknown> {
+    if (this.closed) return Promise.reject(new Closed({ what: this.label }))
+    let item: Item
+    try {
+      item = this.itemOf(input)
+    } catch (error) {
+      return Promise.reject(error)
+    }
+    if (!item.isNew || !this.hasRoom) {
+      const waiter = new Promised()
+      this.attach(item, waiter)
+      return waiter.promise
+    }
+    const { open } = item.group
+    const batch = this.pack(item, undefined)
+    const promise = (batch.cohort ??= new Cohort()).add(item)
+    this.sendFull(open, batch)
+    return promise
   }
 
   /** `enter`, for a caller that may leave. */
@@ -105,7 +107,8 @@ export class Collector extends Sender implements Owner {
       this.advance(batch, "over")
       return stopTask(batch.task!, reason, stopped)
     }
-    this.hide(item)
+    item.group.remove(item)
+    this.tidy(item.group)
     if (batch === undefined) this.blocked.remove(item)
     else {
       batch.remove(item)
@@ -158,7 +161,8 @@ export class Collector extends Sender implements Owner {
     if (wasUnsent) this.dequeue(batch)
     batch.stage = stage
     if (this.settings.shareInFlight ? stage === "over" : wasUnsent) {
-      for (let item = batch.items.first; item !== undefined; item = item.next) this.hide(item)
+      batch.group.seal(batch)
+      this.tidy(batch.group)
     }
   }
 
@@ -170,28 +174,70 @@ export class Collector extends Sender implements Owner {
     return this.settings.name === undefined ? "batcher" : `batcher "${this.settings.name}"`
   }
 
+  private get hasRoom(): boolean {
+    return this.blocked.size === 0 && this.queued < this.bounds.queue
+  }
+
+  /** Counts one load, and gives the item that it joins, or a new one. */
+  private itemOf(input: unknown): Item {
+    const { groupBy, key: keyOf, weigh } = this.settings
+    const key = keyOf === undefined ? input : keyOf(input)
+    const name = groupBy?.(input)
+    const weight = weigh === undefined ? 0 : check.between("The result of weigh", weigh(input), 0, Infinity)
+    const group = this.sole ?? this.groups.get(name) ?? this.addGroup(name)
+    const known = group.find(key)
+    this.loads++
+    if (known !== undefined) {
+      this.merged++
+      if (known.audience === 0) known.batch!.deserted--
+      return known
+    }
+    const item = key === input && weight === 0 ? new Item(group, input) : new LabelledItem(group, input, key, weight)
+    group.add(item)
+    return item
+  }
+
+  private attach(item: Item, waiter: Waiter): void {
+    const { isNew } = item
+    item.join(waiter)
+    if (!isNew) return
+    if (this.hasRoom) return this.place(item, undefined)
+    this.blocked.push(item)
+    // No batch can grow while the queue is full, so none has a reason to wait.
+    this.flush()
+  }
+
   private addGroup(name: unknown): Group {
-    const group: Group = { owner: this, name, items: keyMap(this.form), open: undefined }
+    const group = new Group(this, name, this.form)
     this.groups.set(name, group)
     return group
   }
 
-  /** From now on, a load of the item's key starts afresh. */
-  private hide({ group, key }: Item): void {
-    group.items.delete(key)
-    if (group !== this.sole && group.items.size === 0) this.groups.delete(group.name)
+  private tidy(group: Group): void {
+    if (group !== this.sole && group.size === 0) this.groups.delete(group.name)
+  }
+
+  private place(item: Item, since: number | undefined): void {
+    const { open } = item.group
+    this.sendFull(open, this.pack(item, since))
   }
 
   /** Puts an item into its group's open batch, or a new one. `since` is when it came, if that was earlier. */
-  private place(item: Item, since: number | undefined): void {
+  private pack(item: Item, since: number | undefined): Batch {
     const { maxSize, maxWeight } = this.bounds
-    const { open } = item.group
+    const { group } = item
+    const { open } = group
     const fits = open !== undefined && open.items.size < maxSize && open.weight + item.weight <= maxWeight
-    const batch = fits ? open : this.open(item.group, since)
+    const batch = fits ? open : this.open(group, since)
     batch.add(item)
     this.queued++
-    if (!fits && open !== undefined) this.send(open)
-    if (batch.items.size >= maxSize || batch.weight >= maxWeight) this.send(batch)
+    return batch
+  }
+
+  /** Sends the batch that had no room for an item, and the one that took it if that is full now. */
+  private sendFull(previous: Batch | undefined, batch: Batch): void {
+    if (previous !== batch && previous !== undefined) this.send(previous)
+    if (batch.items.size >= this.bounds.maxSize || batch.weight >= this.bounds.maxWeight) this.send(batch)
   }
 
   private open(group: Group, since: number | undefined): Batch {
@@ -234,7 +280,10 @@ export class Collector extends Sender implements Owner {
       batch.stage = "over"
     }
     for (const { batch, due } of old) {
-      for (let item; (item = batch.items.shift()) !== undefined;) this.place(item, batch.since)
+      for (let item; (item = batch.items.shift()) !== undefined;) {
+        batch.cohort?.release(item)
+        this.place(item, batch.since)
+      }
       if (due) this.send(batch.group.open!)
     }
     const reason = new Cancelled({ reason: `the ${this.label} was reconfigured` })

@@ -29,6 +29,13 @@ export abstract class SharedWork {
     else this.waiters = new Set([this.waiters, waiter])
   }
 
+  /** Lets `heir` wait in the place of `waiter`, and says whether that one was waiting. */
+  replace(waiter: Waiter, heir: Waiter): boolean {
+    if (!this.remove(waiter)) return false
+    this.join(heir)
+    return true
+  }
+
   /** The handle by which a waiter leaves. */
   exitFor(waiter: Waiter): Running {
     return { stop: (reason) => this.leave(waiter, reason) }
@@ -52,9 +59,14 @@ export abstract class SharedWork {
   /** Nobody waits any more: hides the work from new callers, stops it, and then calls `stopped`. */
   protected abstract abandon(reason: unknown, stopped: () => void): void
 
+  private remove(waiter: Waiter): boolean {
+    if (this.waiters !== waiter) return this.waiters instanceof Set && this.waiters.delete(waiter)
+    this.waiters = undefined
+    return true
+  }
+
   private leave(waiter: Waiter, reason: unknown): void {
-    if (this.waiters === waiter) this.waiters = undefined
-    else if (!(this.waiters instanceof Set && this.waiters.delete(waiter))) return
+    if (!this.remove(waiter)) return
     const release = (): void => waiter.done(Exit.interrupt())
     if (this.audience > 0) release()
     else this.abandon(reason, release)
