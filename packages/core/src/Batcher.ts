@@ -63,7 +63,7 @@ export const make = <
   G = undefined,
   W = undefined,
   EPool = never,
-  Fallback extends ((input: I) => unknown) | undefined = undefined,
+  Fallback extends ((input: I) => unknown) | undefined = ((input: I) => never) | undefined,
 >(
   options: Options<I, A, E, R, EOne, K, G, W, EPool> & { readonly whenMissing?: Fallback },
 ): Effect.Effect<Made<I, A, E | EOne | EPool, Fallback>, never, R | Scope.Scope> =>
@@ -86,7 +86,7 @@ export const named: {
     G = undefined,
     W = undefined,
     EPool = never,
-    Fallback extends ((input: I) => unknown) | undefined = undefined,
+    Fallback extends ((input: I) => unknown) | undefined = ((input: I) => never) | undefined,
   >(
     name: string,
     options: Omit<Options<I, A, E, R, EOne, K, G, W, EPool>, "name"> & { readonly whenMissing?: Fallback },

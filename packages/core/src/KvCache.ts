@@ -46,7 +46,7 @@ export const make: {
 
 /** The key's value, unless it has none or has expired. It counts as a use, and never loads. */
 export const get: {
-  <K>(key: K): <V, E>(self: KvCache<K, V, E>) => Effect.Effect<Option.Option<V>>
+  <K, V, E>(key: NoInfer<K>): (self: KvCache<K, V, E>) => Effect.Effect<Option.Option<V>>
   <K, V, E>(self: KvCache<K, V, E>, key: NoInfer<K>): Effect.Effect<Option.Option<V>>
 } = dual(2, (self: AnyCache, key: unknown) =>
   Effect.sync(() => {
@@ -57,25 +57,25 @@ export const get: {
 
 /** The values of those keys that have one, under the keys as they were given and in their order. */
 export const getMany: {
-  <K>(keys: Iterable<K>): <V, E>(self: KvCache<K, V, E>) => Effect.Effect<Map<K, V>>
+  <K, V, E>(keys: Iterable<NoInfer<K>>): (self: KvCache<K, V, E>) => Effect.Effect<Map<K, V>>
   <K, V, E>(self: KvCache<K, V, E>, keys: Iterable<NoInfer<K>>): Effect.Effect<Map<K, V>>
 } = dual(2, (self: AnyCache, keys: Iterable<unknown>) => Effect.sync(() => cacheOf(self).getMany(keys)))
 
 /** Whether the key has a value that has not expired. It counts as neither a use, a hit nor a miss. */
 export const has: {
-  <K>(key: K): <V, E>(self: KvCache<K, V, E>) => Effect.Effect<boolean>
+  <K, V, E>(key: NoInfer<K>): (self: KvCache<K, V, E>) => Effect.Effect<boolean>
   <K, V, E>(self: KvCache<K, V, E>, key: NoInfer<K>): Effect.Effect<boolean>
 } = dual(2, (self: AnyCache, key: unknown) => Effect.sync(() => cacheOf(self).has(key)))
 
 /** `has` for each key, in their order. */
 export const hasMany: {
-  <K>(keys: Iterable<K>): <V, E>(self: KvCache<K, V, E>) => Effect.Effect<Array<boolean>>
+  <K, V, E>(keys: Iterable<NoInfer<K>>): (self: KvCache<K, V, E>) => Effect.Effect<Array<boolean>>
   <K, V, E>(self: KvCache<K, V, E>, keys: Iterable<NoInfer<K>>): Effect.Effect<Array<boolean>>
 } = dual(2, (self: AnyCache, keys: Iterable<unknown>) => Effect.sync(() => cacheOf(self).hasMany(keys)))
 
 /** Writes a value, which a load under way will not overwrite. A full cache drops an expired entry, or else evicts. */
 export const set: {
-  <K, V>(key: K, value: V, options?: SetOptions): <E>(self: KvCache<K, V, E>) => Effect.Effect<void>
+  <K, V, E>(key: NoInfer<K>, value: NoInfer<V>, options?: SetOptions): (self: KvCache<K, V, E>) => Effect.Effect<void>
   <K, V, E>(self: KvCache<K, V, E>, key: NoInfer<K>, value: NoInfer<V>, options?: SetOptions): Effect.Effect<void>
 } = dual(
   (args) => isKvCache(args[0]),
@@ -85,7 +85,10 @@ export const set: {
 
 /** `set` for each pair, as one step. */
 export const setMany: {
-  <K, V>(entries: Iterable<readonly [K, V]>, options?: SetOptions): <E>(self: KvCache<K, V, E>) => Effect.Effect<void>
+  <K, V, E>(
+    entries: Iterable<readonly [NoInfer<K>, NoInfer<V>]>,
+    options?: SetOptions,
+  ): (self: KvCache<K, V, E>) => Effect.Effect<void>
   <K, V, E>(
     self: KvCache<K, V, E>,
     entries: Iterable<readonly [NoInfer<K>, NoInfer<V>]>,
@@ -98,7 +101,7 @@ export const setMany: {
 )
 
 const remove: {
-  <K>(key: K): <V, E>(self: KvCache<K, V, E>) => Effect.Effect<boolean>
+  <K, V, E>(key: NoInfer<K>): (self: KvCache<K, V, E>) => Effect.Effect<boolean>
   <K, V, E>(self: KvCache<K, V, E>, key: NoInfer<K>): Effect.Effect<boolean>
 } = dual(2, (self: AnyCache, key: unknown) => Effect.sync(() => cacheOf(self).delete(key)))
 
@@ -109,7 +112,7 @@ export {
 
 /** `delete` for each key, as one step. Gives the number of live entries that went. */
 export const deleteMany: {
-  <K>(keys: Iterable<K>): <V, E>(self: KvCache<K, V, E>) => Effect.Effect<number>
+  <K, V, E>(keys: Iterable<NoInfer<K>>): (self: KvCache<K, V, E>) => Effect.Effect<number>
   <K, V, E>(self: KvCache<K, V, E>, keys: Iterable<NoInfer<K>>): Effect.Effect<number>
 } = dual(2, (self: AnyCache, keys: Iterable<unknown>) => Effect.sync(() => cacheOf(self).deleteMany(keys)))
 
@@ -152,10 +155,10 @@ export const transaction: {
  * an expired value is given at once, and the cache refreshes it. It is a defect if the cache has no way to load.
  */
 export const fetch: {
-  <K, O extends FetchOptions = {}>(
-    key: K,
+  <K, V, E, O extends FetchOptions = {}>(
+    key: NoInfer<K>,
     options?: O,
-  ): <V, E>(self: KvCache<K, V, E>) => Effect.Effect<V, E | Closed | Cancelled | Timed<O>>
+  ): (self: KvCache<K, V, E>) => Effect.Effect<V, E | Closed | Cancelled | Timed<O>>
   <K, V, E, O extends FetchOptions = {}>(
     self: KvCache<K, V, E>,
     key: NoInfer<K>,
@@ -171,10 +174,10 @@ export const fetch: {
  * that order. A key that `loadMany` has no result for is left out.
  */
 export const fetchMany: {
-  <K, O extends FetchOptions = {}>(
-    keys: Iterable<K>,
+  <K, V, E, O extends FetchOptions = {}>(
+    keys: Iterable<NoInfer<K>>,
     options?: O,
-  ): <V, E>(self: KvCache<K, V, E>) => Effect.Effect<Map<K, V>, E | Closed | Cancelled | Timed<O>>
+  ): (self: KvCache<K, V, E>) => Effect.Effect<Map<K, V>, E | Closed | Cancelled | Timed<O>>
   <K, V, E, O extends FetchOptions = {}>(
     self: KvCache<K, V, E>,
     keys: Iterable<NoInfer<K>>,
