@@ -1,0 +1,56 @@
+// A blog in SQLite, served by GraphQL. How a post finds its author is left to the caller.
+import { buildSchema, graphql } from "graphql"
+import { DatabaseSync } from "node:sqlite"
+
+export interface Author {
+  readonly id: number
+  readonly name: string
+}
+
+const database = new DatabaseSync(":memory:")
+database.exec(`
+  CREATE TABLE authors (id INTEGER PRIMARY KEY, name TEXT);
+  CREATE TABLE posts (id INTEGER PRIMARY KEY, title TEXT, authorId INTEGER REFERENCES authors);
+  WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 250)
+    INSERT INTO authors SELECT i, 'Author ' || i FROM n;
+  WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 1000)
+    INSERT INTO posts SELECT i, 'Post ' || i, (i + 3) / 4 FROM n;
+`)
+
+let statements = 0
+
+const select = <Row>(sql: string, ...parameters: Array<number>): Array<Row> => {
+  statements++
+  return database.prepare(sql).all(...parameters) as Array<Row>
+}
+
+/** One SQL statement, however many ids. */
+export const selectAuthors = (ids: Array<number>): Map<number, Author> => {
+  const rows = select<Author>(`SELECT id, name FROM authors WHERE id IN (${ids.map(() => "?").join()})`, ...ids)
+  return new Map(rows.map((author) => [author.id, author]))
+}
+
+const schema = buildSchema(`
+  type Author { id: Int!, name: String! }
+  type Post { title: String!, author: Author! }
+  type Query { posts: [Post!]! }
+`)
+
+/** Serves a query for every post with its author. Gives the answer as JSON, and what it took. */
+export const queryPosts = async (
+  authorOf: (id: number) => Author | undefined | Promise<Author>,
+): Promise<{ json: string; posts: number; statements: number }> => {
+  statements = 0
+  const posts = () =>
+    select<{ title: string; authorId: number }>("SELECT title, authorId FROM posts ORDER BY id").map((post) => ({
+      title: post.title,
+      author: () => authorOf(post.authorId),
+    }))
+  const { data, errors } = await graphql({
+    schema,
+    rootValue: { posts },
+    source: "{ posts { title author { name } } }",
+  })
+  if (errors !== undefined) throw new AggregateError(errors, "The query failed")
+  return { json: JSON.stringify(data), posts: (data!["posts"] as Array<unknown>).length, statements }
+}
