@@ -12,7 +12,7 @@ export const errorIn = <E>(cause: Cause.Cause<E>): Option.Option<E> =>
   Cause.hasDies(cause) ? Option.none() : Cause.findErrorOption(cause)
 
 /** Sets `items[index]` without leaving a hole, which would make a long array slow. */
-const put = <T>(items: Array<T>, index: number, item: T): void => {
+const put = <T>(items: Array<T>, index: number, item: T): undefined => {
   while (items.length < index) items.push(item)
   items[index] = item
 }
@@ -21,7 +21,7 @@ const put = <T>(items: Array<T>, index: number, item: T): void => {
 export const values = <A>(): Judge<A, Array<A>> => {
   const results: Array<A> = []
   return {
-    onResult: (exit, index) => (exit._tag === "Failure" ? asFailure(exit) : void put(results, index, exit.value)),
+    onResult: (exit, index) => (exit._tag === "Failure" ? asFailure(exit) : put(results, index, exit.value)),
     onEnd: () => Exit.succeed(results),
   }
 }

@@ -78,7 +78,11 @@ export class Attempts<A> implements Host<A, unknown>, Running {
   /** The first attempt has ended. */
   done(exit: Exit.Exit<A, unknown>): void {
     if (exit._tag === "Success" || this.stopped) return this.host.done(exit)
-    const loop = (): Running => launch(this.retry(exit.cause), this.host)
+    const loop = (): Running =>
+      launch(
+        Effect.gen(() => this.retry(exit.cause)),
+        this.host,
+      )
     // The loop may call the user's code, which may stop us, before there is a handle on it.
     this.running = ended
     this.running = this.ambient?.runInAsyncScope(loop) ?? loop()
@@ -108,33 +112,31 @@ export class Attempts<A> implements Host<A, unknown>, Running {
     })
   }
 
-  private retry(first: Cause.Cause<unknown>): Attempt<A> {
-    return Effect.gen({ self: this }, function* () {
-      const { budget, retryIf, schedule } = this.options
-      const step = schedule === undefined ? undefined : yield* Schedule.toStep(schedule)
-      let cause = first
-      for (let attempt = 1; ; attempt++) {
-        const failure = errorIn(cause)
-        if (failure._tag === "None" || this.calledOff || (retryIf !== undefined && !retryIf(failure.value))) {
-          return yield* Effect.failCause(cause)
-        }
-        const error = failure.value
-        const giveUp = (): Effect.Effect<never, RetriesExhausted> =>
-          Effect.fail(new RetriesExhausted({ attempts: attempt, cause: error }))
-        if (attempt >= this.limit) return yield* giveUp()
-        const scheduled = step && (yield* Pull.catchDone(step(yield* Clock.currentTimeMillis, error), giveUp))
-        if ((budget as Ledger | undefined)?.spend() === false) return yield* giveUp()
-
-        const own = typeof this.delay === "function" ? this.delay(attempt, error) : this.delay
-        const delay = check.millis("delay", own ?? scheduled?.[1] ?? this.fallback(attempt, error))
-        yield* this.announce({ attempt, error, delay })
-        // Even without a delay, timers and I/O get a turn between attempts.
-        yield* delay === 0 ? Effect.yieldNow : Effect.sleep(Duration.millis(delay))
-        const exit = yield* Effect.exit(this.attempt(attempt + 1))
-        if (Exit.isSuccess(exit)) return exit.value
-        cause = exit.cause
+  private *retry(first: Cause.Cause<unknown>): Effect.gen.Return<A, unknown> {
+    const { budget, retryIf, schedule } = this.options
+    const step = schedule === undefined ? undefined : yield* Schedule.toStep(schedule)
+    let cause = first
+    for (let attempt = 1; ; attempt++) {
+      const failure = errorIn(cause)
+      if (failure._tag === "None" || this.calledOff || (retryIf !== undefined && !retryIf(failure.value))) {
+        return yield* Effect.failCause(cause)
       }
-    })
+      const error = failure.value
+      const giveUp = (): Effect.Effect<never, RetriesExhausted> =>
+        Effect.fail(new RetriesExhausted({ attempts: attempt, cause: error }))
+      if (attempt >= this.limit) return yield* giveUp()
+      const scheduled = step && (yield* Pull.catchDone(step(yield* Clock.currentTimeMillis, error), giveUp))
+      if ((budget as Ledger | undefined)?.spend() === false) return yield* giveUp()
+
+      const own = typeof this.delay === "function" ? this.delay(attempt, error) : this.delay
+      const delay = check.millis("delay", own ?? scheduled?.[1] ?? this.fallback(attempt, error))
+      yield* this.announce({ attempt, error, delay })
+      // Even without a delay, timers and I/O get a turn between attempts.
+      yield* delay === 0 ? Effect.yieldNow : Effect.sleep(Duration.millis(delay))
+      const exit = yield* Effect.exit(this.attempt(attempt + 1))
+      if (Exit.isSuccess(exit)) return exit.value
+      cause = exit.cause
+    }
   }
 
   private announce(info: RetryInfo): Effect.Effect<unknown> {
