@@ -3,7 +3,7 @@ import { Batcher, TaskPool } from "@millrace/core"
 import { Effect, Exit, type Fiber } from "effect"
 import * as fc from "fast-check"
 import assert from "node:assert/strict"
-import { brief, command, holds, type Job, noTimeLimit, pick, World, yieldBudget } from "./steppedWorld.ts"
+import { brief, command, holds, type Job, noTimeLimit, pick, runs, World, yieldBudget } from "./steppedWorld.ts"
 
 const index = fc.nat(7)
 const limits = {
@@ -143,4 +143,59 @@ it("a batcher keeps its guarantees through any sequence", noTimeLimit, () =>
       }
     }
   }),
+)
+
+const promiseScenario = fc.record({
+  shareInFlight: fc.boolean(),
+  commands: fc.array(
+    fc.oneof(
+      command("promise", 12, { key: fc.nat(9) }),
+      command("fiber", 2, { key: fc.nat(9) }),
+      command("cancel", 1, { index }),
+      command("end", 3, { index }),
+      command("settle", 2),
+      command("configure", 2, { maxSize: limits.maxSize, concurrency: limits.concurrency, queue: limits.queue }),
+    ),
+    { maxLength: 24, size: "max" },
+  ),
+})
+
+it("each promise of a load gets its own key's outcome through any sequence", noTimeLimit, () =>
+  fc.assert(
+    fc.asyncProperty(promiseScenario, async ({ commands, shareInFlight }) => {
+      const world = new World<Array<number>>(2048)
+      const run = (keys: Array<number>) => world.job(keys, false)
+      const batcher = Batcher.makeUnsafe({ run, shareInFlight, maxSize: 3, concurrency: 1 }, world.context)
+      const fibers: Array<Fiber.Fiber<unknown, unknown>> = []
+      const expected: Array<string> = []
+      const seen: Array<unknown> = []
+      const end = (job: Job<Array<number>> | undefined): void =>
+        job?.end(Exit.succeed(job.input.map((key) => (key % 3 === 0 ? Exit.fail(key) : `value ${key}`))))
+
+      for (const next of commands) {
+        if (next.type === "promise") {
+          const position = expected.push(`${next.key % 3 === 0 ? "error" : "value"} ${next.key}`) - 1
+          Batcher.loadUnsafe(batcher, next.key).then(
+            (value) => (seen[position] = value),
+            (error) => (seen[position] = `error ${error}`),
+          )
+        } else if (next.type === "fiber") fibers.push(world.fork(Batcher.load(batcher, next.key)))
+        else if (next.type === "cancel") pick(fibers, next.index)?.interruptUnsafe()
+        else if (next.type === "end") end(pick(world.unfinished, next.index))
+        else if (next.type === "configure") world.run(Batcher.configure(batcher, next))
+        else world.settle()
+      }
+
+      for (world.settle(); world.unfinished.length > 0; world.settle()) end(world.unfinished[0])
+      await new Promise((resolve) => queueMicrotask(() => process.nextTick(resolve)))
+      assert.deepEqual(seen, expected)
+      assert(
+        world.jobs.every(({ input }) => new Set(input).size === input.length),
+        "a key twice in one batch",
+      )
+      assert.equal(world.run(Batcher.stats(batcher)).queued, 0)
+      world.assertAtRest(fibers)
+    }),
+    runs,
+  ),
 )

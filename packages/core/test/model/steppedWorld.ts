@@ -3,12 +3,11 @@ import * as fc from "fast-check"
 import { Future } from "@millrace/core"
 import assert from "node:assert/strict"
 
-/** Checks a property with the run count and seed of the environment. */
+/** The run count and seed of the environment. */
+export const runs = { numRuns: Number(process.env.MODEL_RUNS ?? 1000), seed: Number(process.env.MODEL_SEED ?? 1) }
+
 export const holds = <A>(scenario: fc.Arbitrary<A>, check: (scenario: A) => void): void =>
-  fc.assert(fc.property(scenario, check), {
-    numRuns: Number(process.env.MODEL_RUNS ?? 1000),
-    seed: Number(process.env.MODEL_SEED ?? 1),
-  })
+  fc.assert(fc.property(scenario, check), runs)
 
 /** A soak takes as long as it takes. */
 export const noTimeLimit = { timeout: 0 }

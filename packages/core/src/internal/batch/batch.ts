@@ -17,9 +17,10 @@ export class Group {
   readonly name: unknown
   /** The batch that takes its next input. */
   open: Batch | undefined = undefined
-  /** How many items a new caller can join. */
+  /** How many inputs a new caller can join. */
   size = 0
-  private items: KeyMap<Item>
+  /** By key: its item, or the batch in which it is bare. */
+  private items: KeyMap<Item | Batch>
   private readonly form: Form
 
   constructor(owner: Owner, name: unknown, form: Form) {
@@ -29,14 +30,26 @@ export class Group {
     this.items = keyMap(form)
   }
 
-  find(key: unknown): Item | undefined {
-    const item = this.items.get(key)
-    return item?.batch?.sealed ? undefined : item
+  has(key: unknown): boolean {
+    return this.items.get(key)?.sealed === false
   }
 
-  add(item: Item): void {
-    this.items.set(item.key, item)
+  find(key: unknown): Item | undefined {
+    const found = this.items.get(key)
+    if (found === undefined || found.sealed) return undefined
+    if (found instanceof Item) return found
+    found.itemize()
+    return this.find(key)
+  }
+
+  add(key: unknown, holder: Item | Batch): void {
+    this.index(key, holder)
     this.size++
+  }
+
+  /** Points a key that is already counted to another holder. */
+  index(key: unknown, holder: Item | Batch): void {
+    this.items.set(key, holder)
   }
 
   remove(item: Item): void {
@@ -47,16 +60,17 @@ export class Group {
   /** From now on, a load of one of the batch's keys starts afresh. */
   seal(batch: Batch): void {
     batch.sealed = true
-    this.shrink(batch.items.size)
+    this.shrink(batch.size)
   }
 
-  /** Sealed items are dropped in bulk, once they far outnumber the rest: a `Map` is slow to shrink key by key. */
+  /** Sealed inputs are dropped in bulk, once they far outnumber the rest: a `Map` is slow to shrink key by key. */
   private shrink(count: number): void {
     this.size -= count
     if (this.size * 8 >= this.items.size) return
-    const items = this.size === 0 ? [] : this.items.values()
+    if (this.size === 0) return this.items.clear()
+    const before = this.items
     this.items = keyMap(this.form)
-    for (const item of items) if (!item.batch?.sealed) this.items.set(item.key, item)
+    before.forEach((holder, key) => holder.sealed || this.index(key, holder))
   }
 }
 
@@ -89,6 +103,10 @@ export class Item extends SharedWork implements Link<Item> {
 
   get batch(): Batch | undefined {
     return this.home instanceof Batch ? this.home : undefined
+  }
+
+  get sealed(): boolean {
+    return this.batch?.sealed ?? false
   }
 
   get group(): Group {
@@ -134,8 +152,13 @@ export class Batch {
   /** When its first input came. */
   readonly since: number
   readonly items: WaitList<Item> = new WaitList()
+  /**
+   * In place of `items`, for as long as each input is its own key, and has one caller, in the cohort. Most promise
+   * loads are like that, and an item for each would make them slower than DataLoader's.
+   */
+  readonly bare: Array<unknown> = []
   stage: Stage = "filling"
-  /** Whether its items can no longer be joined. */
+  /** Whether its inputs can no longer be joined. */
   sealed = false
   weight = 0
   /** While it runs, how many of its items nobody waits for. */
@@ -149,7 +172,29 @@ export class Batch {
     this.since = since
   }
 
+  get size(): number {
+    return this.items.size + this.bare.length
+  }
+
+  /** A new array of its inputs. */
+  inputs(): Array<unknown> {
+    const inputs = this.bare.slice()
+    for (let item = this.items.first; item !== undefined; item = item.next) inputs.push(item.input)
+    return inputs
+  }
+
+  /** Gives each bare input an item. */
+  itemize(): void {
+    for (const input of this.bare.splice(0)) {
+      const item = new Item(this.group, input)
+      item.join(this.cohort!)
+      this.group.index(input, item)
+      this.add(item)
+    }
+  }
+
   add(item: Item): void {
+    if (this.bare.length > 0) this.itemize()
     item.home = this
     this.items.push(item)
     this.weight += item.weight

@@ -16,8 +16,8 @@ export class Promised implements Waiter {
 }
 
 /**
- * The promises of one batch's items, as one waiter that never leaves. They all hang on one gate, because resolving
- * functions for each would be a quarter of what a backlog keeps. Items are answered in the order in which they were
+ * The promises of one batch's inputs, as one waiter that never leaves. They all hang on one gate, because resolving
+ * functions for each would be a quarter of what a backlog keeps. Inputs are answered in the order in which they were
  * added, and reactions run in that order too, so each reaction takes the next outcome.
  */
 export class Cohort implements Waiter {
@@ -27,9 +27,8 @@ export class Cohort implements Waiter {
   private open: () => void = constVoid
   private readonly gate = new Promise<void>((resolve) => (this.open = resolve))
 
-  /** `item` must be the last of the batch. */
-  add(item: SharedWork): Promise<unknown> {
-    item.join(this)
+  /** The promise for the input that was last added to the batch. */
+  add(): Promise<unknown> {
     this.size++
     return this.gate.then(this.take)
   }

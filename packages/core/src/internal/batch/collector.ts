@@ -33,6 +33,8 @@ export class Collector extends Sender implements Owner {
   private readonly groups: KeyMap<Group>
   /** The one group of a batcher without `groupBy`. */
   private readonly sole: Group | undefined
+  /** The same, if there is no `key` or `weigh` either. */
+  private readonly plain: Group | undefined
   /** The batches that have not gone out, oldest first, and those of them that are not due. */
   private readonly unsent = new Set<Batch>()
   private readonly filling = new Set<Batch>()
@@ -46,6 +48,7 @@ export class Collector extends Sender implements Owner {
     this.bounds = bounds
     this.groups = keyMap(form)
     this.sole = settings.groupBy === undefined ? this.addGroup(undefined) : undefined
+    this.plain = (settings.key ?? settings.weigh) ? undefined : this.sole
   }
 
   /** What a load gets after `close`. */
@@ -67,6 +70,15 @@ export class Collector extends Sender implements Owner {
   /** `enter`, for a caller that never leaves. What the user's functions throw becomes the rejection. */
   promise(input: unknown): Promise<unknown> {
     if (this.closed) return Promise.reject(new Closed({ what: this.label }))
+    const group = this.plain
+    if (group !== undefined && this.hasRoom && this.takesBare(group.open) && !group.has(input)) {
+      const { open } = group
+      const batch = this.makeRoom(group, 0, undefined)
+      this.loads++
+      batch.bare.push(input)
+      group.add(input, batch)
+      return this.enlist(open, batch)
+    }
     let item: Item
     try {
       item = this.itemOf(input)
@@ -80,9 +92,8 @@ export class Collector extends Sender implements Owner {
     }
     const { open } = item.group
     const batch = this.pack(item, undefined)
-    const promise = (batch.cohort ??= new Cohort()).add(item)
-    this.sendFull(open, batch)
-    return promise
+    item.join((batch.cohort ??= new Cohort()))
+    return this.enlist(open, batch)
   }
 
   /** `enter`, for a caller that may leave. */
@@ -178,6 +189,17 @@ export class Collector extends Sender implements Owner {
     return this.blocked.size === 0 && this.queued < this.bounds.queue
   }
 
+  private takesBare(open: Batch | undefined): boolean {
+    return open === undefined || open.items.size === 0 || open.size >= this.bounds.maxSize
+  }
+
+  /** Gives the promise for the input that has just been put into `batch`, and sends what is full. */
+  private enlist(previous: Batch | undefined, batch: Batch): Promise<unknown> {
+    const promise = (batch.cohort ??= new Cohort()).add()
+    this.sendFull(previous, batch)
+    return promise
+  }
+
   /** Counts one load, and gives the item that it joins, or a new one. */
   private itemOf(input: unknown): Item {
     const { groupBy, key: keyOf, weigh } = this.settings
@@ -193,7 +215,7 @@ export class Collector extends Sender implements Owner {
       return known
     }
     const item = key === input && weight === 0 ? new Item(group, input) : new LabelledItem(group, input, key, weight)
-    group.add(item)
+    group.add(key, item)
     return item
   }
 
@@ -222,22 +244,27 @@ export class Collector extends Sender implements Owner {
     this.sendFull(open, this.pack(item, since))
   }
 
-  /** Puts an item into its group's open batch, or a new one. `since` is when it came, if that was earlier. */
+  /** `since` is when the item came, if that was earlier. */
   private pack(item: Item, since: number | undefined): Batch {
-    const { maxSize, maxWeight } = this.bounds
-    const { group } = item
-    const { open } = group
-    const fits = open !== undefined && open.items.size < maxSize && open.weight + item.weight <= maxWeight
-    const batch = fits ? open : this.open(group, since)
+    const batch = this.makeRoom(item.group, item.weight, since)
     batch.add(item)
-    this.queued++
     return batch
+  }
+
+  /** Counts one more input as queued, and gives the batch for it: the group's open one, or a new one. */
+  private makeRoom(group: Group, weight: number, since: number | undefined): Batch {
+    const { maxSize, maxWeight } = this.bounds
+    const { open } = group
+    this.queued++
+    return open !== undefined && open.size < maxSize && open.weight + weight <= maxWeight
+      ? open
+      : this.open(group, since)
   }
 
   /** Sends the batch that had no room for an item, and the one that took it if that is full now. */
   private sendFull(previous: Batch | undefined, batch: Batch): void {
     if (previous !== batch && previous !== undefined) this.send(previous)
-    if (batch.items.size >= this.bounds.maxSize || batch.weight >= this.bounds.maxWeight) this.send(batch)
+    if (batch.size >= this.bounds.maxSize || batch.weight >= this.bounds.maxWeight) this.send(batch)
   }
 
   private open(group: Group, since: number | undefined): Batch {
@@ -268,7 +295,7 @@ export class Collector extends Sender implements Owner {
   private dequeue(batch: Batch): void {
     this.stopFilling(batch)
     this.unsent.delete(batch)
-    this.queued -= batch.items.size
+    this.queued -= batch.size
     if (batch.group.open === batch) batch.group.open = undefined
   }
 
@@ -276,6 +303,7 @@ export class Collector extends Sender implements Owner {
   private repack(): void {
     const old = [...this.unsent].map((batch) => ({ batch, due: batch.stage === "due" }))
     for (const { batch } of old) {
+      batch.itemize()
       this.dequeue(batch)
       batch.stage = "over"
     }

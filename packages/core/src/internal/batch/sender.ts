@@ -10,7 +10,7 @@ import { Pool } from "../pool/pool.ts"
 import { plainRun, poolSettings } from "../pool/settings.ts"
 import { reportDefect } from "../report.ts"
 import { ended, type Host, launch, type Running, work } from "../work.ts"
-import type { Batch, Item } from "./batch.ts"
+import type { Batch } from "./batch.ts"
 import { type Reader, readerOf } from "./results.ts"
 import type { Settings } from "./settings.ts"
 
@@ -70,8 +70,7 @@ export abstract class Sender {
       return ended
     }
     this.advance(batch, "running")
-    const inputs: Array<unknown> = []
-    for (let item = batch.items.first; item !== undefined; item = item.next) inputs.push(item.input)
+    const inputs = batch.inputs()
     this.running++
     this.batches++
     this.sent += inputs.length
@@ -95,9 +94,10 @@ export abstract class Sender {
   private answer(batch: Batch, exit: AnyExit): void {
     if (batch.stage === "over") return
     this.advance(batch, "over")
-    const read = this.readerFor(exit, batch.items.size)
+    const read = this.readerFor(exit, batch.size)
+    batch.bare.forEach((input, position) => batch.cohort!.done(this.outcomeOf(input, input, position, read)))
     for (let position = 0, item; (item = batch.items.shift()) !== undefined; position++) {
-      if (item.audience > 0) item.settle(this.outcomeOf(item, position, read))
+      if (item.audience > 0) item.settle(this.outcomeOf(item.input, item.key, position, read))
     }
     this.admit()
   }
@@ -113,7 +113,7 @@ export abstract class Sender {
     }
   }
 
-  private outcomeOf({ input, key }: Item, position: number, read: Reader): AnyExit {
+  private outcomeOf(input: unknown, key: unknown, position: number, read: Reader): AnyExit {
     const { whenMissing } = this.settings
     try {
       return (

@@ -9,7 +9,7 @@ export interface KeyMap<V> {
   get(key: unknown): V | undefined
   set(key: unknown, value: V): unknown
   delete(key: unknown): unknown
-  values(): Iterable<V>
+  forEach(visit: (value: V, key: unknown) => void): void
   clear(): void
 }
 
@@ -38,8 +38,9 @@ class EqualMap<V> implements KeyMap<V> {
     else this.primitives.delete(key)
   }
 
-  values(): Iterable<V> {
-    return [...this.primitives.values(), ...MutableHashMap.values(this.objects)]
+  forEach(visit: (value: V, key: unknown) => void): void {
+    this.primitives.forEach(visit)
+    for (const [key, value] of this.objects) visit(value, key)
   }
 
   clear(): void {
