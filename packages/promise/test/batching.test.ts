@@ -220,6 +220,19 @@ describe("batcher", () => {
     assert.deepStrictEqual(results, ["a", "b", "no c", "a", "d", "e", "f"])
   })
 
+  it("still merges into the end of a long backlog when the rest has gone out", async () => {
+    const { calls, run } = gated()
+    const { load, stats } = createBatcher({ run, maxSize: 2, concurrency: 1 })
+    const loads = Array.from({ length: 100 }, (_, id) => load(id, id === 97 ? {} : undefined))
+    for (let index = 0; index < 50; index++) {
+      if (index === 47) loads.push(load(96), load(97), load(98), load(99))
+      calls[index]!.resolve(calls[index]!.input)
+      await loads[2 * index]
+    }
+    assert.deepStrictEqual((await Promise.all(loads)).slice(96), [96, 97, 98, 99, 96, 97, 98, 99])
+    assert.include(stats(), { batches: 50, merged: 4 })
+  })
+
   it("has answered every load by the time that close resolves", async () => {
     const { close, load } = createBatcher({ run: async (ids: Array<number>) => ids })
     const answers: Array<number> = []

@@ -1,5 +1,5 @@
-import type { Form } from "../flight/form.ts"
-import { type KeyMap, keyMap } from "../flight/keyMap.ts"
+import { type Form, keyMap } from "../flight/form.ts"
+import type { KeyMap } from "../keyMap.ts"
 import { SharedWork } from "../flight/sharedWork.ts"
 import type { Task } from "../task.ts"
 import type { Timer } from "../time.ts"
@@ -70,7 +70,11 @@ export class Group {
     if (this.size === 0) return this.items.clear()
     const before = this.items
     this.items = keyMap(this.form)
-    before.forEach((holder, key) => holder.sealed || this.index(key, holder))
+    for (const holder of before.values()) {
+      if (holder.sealed) continue
+      if (holder instanceof Item) this.index(holder.key, holder)
+      else if (!this.has(holder.bare[0])) for (const input of holder.bare) this.index(input, holder)
+    }
   }
 }
 

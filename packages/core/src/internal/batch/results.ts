@@ -1,8 +1,8 @@
 import * as Exit from "effect/Exit"
 import { hasProperty, isIterable, isObjectKeyword } from "effect/Predicate"
 import * as check from "../check.ts"
-import type { Form } from "../flight/form.ts"
-import { type KeyMap, keyMap } from "../flight/keyMap.ts"
+import { type Form, keyMap } from "../flight/form.ts"
+import type { KeyMap } from "../keyMap.ts"
 import type { AnyExit } from "../flight/sharedWork.ts"
 
 /** Finds one input's outcome among a batch's results, if it has one. */

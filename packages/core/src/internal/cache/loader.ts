@@ -122,7 +122,7 @@ export class Loader {
 
   /** Keeps the loads under way from storing a value that `predicate` matches. */
   veto(predicate: Predicate): void {
-    this.flights.current.forEach((load) => (load.vetoes ??= []).push(predicate))
+    for (const load of this.flights.current.values()) (load.vetoes ??= []).push(predicate)
   }
 
   close(caller: Context.Context<never>): Effect.Effect<void> {

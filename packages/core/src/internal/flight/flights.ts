@@ -5,8 +5,8 @@ import { Pool } from "../pool/pool.ts"
 import { disown } from "../pool/poolTask.ts"
 import { plainRun, poolSettings } from "../pool/settings.ts"
 import type { Observer, Task } from "../task.ts"
-import type { Form } from "./form.ts"
-import { type KeyMap, keyMap } from "./keyMap.ts"
+import { type Form, keyMap } from "./form.ts"
+import type { KeyMap } from "../keyMap.ts"
 import { type AnyExit, SharedWork, stopTask } from "./sharedWork.ts"
 
 /** One run of the work for a key. */

@@ -1,3 +1,5 @@
+import { EqualMap, type KeyMap } from "../keyMap.ts"
+
 /**
  * Whose conventions a batcher, a single flight or a cache follows.
  *
@@ -7,3 +9,6 @@
  *   promise has a reaction left to run.
  */
 export type Form = "effect" | "promise"
+
+/** A map whose keys compare as they do in that form. */
+export const keyMap = <V>(form: Form): KeyMap<V> => (form === "effect" ? new EqualMap() : new Map())
