@@ -24,7 +24,7 @@ export interface Result {
 
 const script = fileURLToPath(new URL("round.ts", import.meta.url))
 
-const median = (values: ReadonlyArray<number>): number => {
+export const median = (values: ReadonlyArray<number>): number => {
   const sorted = values.toSorted((a, b) => a - b)
   return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2
 }
