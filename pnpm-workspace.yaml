@@ -3,6 +3,7 @@ packages:
   - docs
   - docs/apps/*
   - bench
+  - packaging
 
 # The packages name each other by plain version range, because an install from git goes through npm.
 overrides:
