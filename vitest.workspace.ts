@@ -15,4 +15,7 @@ export const projects: Array<TestProjectInlineConfiguration> = [
   project("threads", "packages/threads"),
   project("amqp", "packages/amqp"),
   project("docs", "docs"),
+  project("effect-3", "docs/apps/effect-3"),
+  project("effect-4", "docs/apps/effect-4"),
+  project("packaging", "packaging"),
 ]

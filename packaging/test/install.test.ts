@@ -1,0 +1,142 @@
+/** An empty project outside the checkout, with the machine's own Node and npm. It needs npm's registry. */
+import * as fs from "node:fs"
+import { tmpdir } from "node:os"
+import { dirname, join, resolve } from "node:path"
+import { afterAll, assert, beforeAll, describe, it } from "vitest"
+import { entries, packages, root } from "../support/packages.ts"
+import { attempt, run } from "../support/shell.ts"
+import { gitUrl, tarballs } from "../support/sources.ts"
+
+const tsc = join(root, "node_modules/typescript/bin/tsc")
+/** The oldest that the Promise form supports: its declarations use `NoInfer`. */
+const oldTsc = join(root, "packaging/node_modules/typescript-5/bin/tsc")
+// `skipLibCheck` is off unless a test turns it on.
+const strict = "--strict --module nodenext --target es2022 --skipDefaultLibCheck --pretty false".split(" ")
+const withoutDom = [...strict, "--lib", "es2022", "--types", "node"]
+const withDom = [...strict, "--lib", "esnext,dom", "--types", "node"]
+const checkOnly = ["--noEmit", "--allowImportingTsExtensions"]
+const emit = ["--rewriteRelativeImportExtensions", "--skipLibCheck"]
+
+const promiseEntries = [
+  "@millrace/promise",
+  "@millrace/threads/promise",
+  "@millrace/threads/worker",
+  "@millrace/amqp/promise",
+]
+
+const mistakes = `
+  import { amqpBroker } from "@millrace/amqp/promise"
+  import { createPool, PoolFull, spawn } from "@millrace/promise"
+  import { createThreadPool } from "@millrace/threads/promise"
+  createPool({ size: "two" })
+  createPool(2).run(() => 1, { timeout: "1 second" })
+  const text: Promise<string> = createPool(2).run(() => 1)
+  const future: number = spawn(() => 1)
+  new PoolFull({ pool: "uploads", queue: 1 }).pipe()
+  createThreadPool<typeof import("./work.ts")>({ module: "work.js" }).run("double", ["one"])
+  amqpBroker({ url: 5672 })
+`
+
+describe.each([
+  { title: "packed tarballs", make: tarballs, compilers: { "TypeScript 7": tsc, "TypeScript 5.4": oldTsc } },
+  { title: "a git URL", make: gitUrl, compilers: { "TypeScript 7": tsc } },
+])("installed from $title", { timeout: 300_000 }, ({ compilers, make }) => {
+  let folder: string
+  let project: string
+  const node = (...args: Array<string>): Promise<string> => run(project, "node", ...args)
+  const write = (file: string, text: string): void => fs.writeFileSync(join(project, file), text)
+  const install = (...specs: Array<string>): Promise<string> =>
+    run(project, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...specs)
+  const reExport = (file: string, specifiers: ReadonlyArray<string>): void =>
+    write(file, specifiers.map((specifier, index) => `export * as entry${index} from "${specifier}"`).join("\n"))
+
+  const runsPromiseForm = async (): Promise<void> => {
+    await node(tsc, ...withoutDom, ...emit, "promise.ts", "work.ts")
+    assert.strictEqual(await node("promise.js"), "2 [ 1, 4, 9 ]\ntrue\n42 on another thread\nfunction\n")
+  }
+
+  beforeAll(async () => {
+    folder = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "millrace-install-")))
+    project = join(folder, "project")
+    fs.cpSync(join(root, "packaging/consumer"), project, { recursive: true })
+    write("package.json", '{ "type": "module" }')
+    fs.mkdirSync(join(folder, "source"))
+    await install(...(await make(join(folder, "source"))), "@types/node@20")
+  }, 900_000)
+
+  afterAll(() => fs.rmSync(folder, { recursive: true }))
+
+  it("compiles and runs the Promise form, with no mention of Effect in the project", async () => {
+    assert.notInclude(fs.readFileSync(join(project, "package.json"), "utf8"), "effect")
+    await runsPromiseForm()
+  })
+
+  it.each(Object.entries(compilers))("checks the Promise form on %s without DOM or Effect", async (_, compiler) => {
+    reExport("entries.ts", promiseEntries)
+    const files = await node(compiler, ...withoutDom, ...checkOnly, "--listFiles", "entries.ts", "promise.ts")
+    assert.include(files, "amqp/dist/promise.d.ts")
+    assert.notMatch(files, /\/(effect|amqplib)\//)
+  })
+
+  it("reports mistakes in the Promise form without a type of Effect's", async () => {
+    write("mistakes.ts", mistakes)
+    const { output } = await attempt(project, "node", tsc, ...withoutDom, ...checkOnly, "mistakes.ts")
+    const lines = [...output.matchAll(/^mistakes\.ts\((\d+),/gm)].map(([, line]) => Number(line))
+    assert.deepStrictEqual(lines, [5, 6, 7, 8, 9, 10, 11])
+    assert.notMatch(output, /effect|Fiber|Exit|Cause|Duration|Scope|Pipeable|Yieldable/i)
+  })
+
+  it("can be required from CommonJS", async () => {
+    write("required.cjs", 'require("@millrace/promise").createPool(1).run(() => "done").then(console.log)')
+    assert.strictEqual(await node("--experimental-require-module", "--no-warnings", "required.cjs"), "done\n")
+  })
+
+  it.each(packages)("has the README, licence and source maps of $name", ({ name }) => {
+    const installed = join(project, "node_modules", name)
+    const read = (file: string): string => fs.readFileSync(resolve(installed, file), "utf8")
+    assert.include(read("README.md"), `# ${name}\n`)
+    assert.strictEqual(read("LICENSE"), read(join(root, "LICENSE")))
+
+    const modules = fs.globSync("**/*.ts", { cwd: join(installed, "src") })
+    assert.include(modules, "index.ts")
+    for (const module of modules) {
+      for (const extension of [".js", ".d.ts"]) {
+        const built = join(installed, "dist", module.replace(/\.ts$/, extension))
+        const map = resolve(dirname(built), /^\/\/# sourceMappingURL=(.+)$/m.exec(read(built))![1]!)
+        const { sources } = JSON.parse(read(map)) as { sources: Array<string> }
+        assert.strictEqual(resolve(dirname(map), sources[0]!), join(installed, "src", module))
+      }
+    }
+  })
+
+  describe("once the project adds Effect 4", () => {
+    beforeAll(() => install("effect@4"), 900_000)
+
+    it("has one copy of it", () => {
+      const lock = JSON.parse(fs.readFileSync(join(project, "package-lock.json"), "utf8")) as { packages: object }
+      const copies = Object.keys(lock.packages).filter((path) => path.endsWith("node_modules/effect"))
+      assert.deepStrictEqual(copies, ["node_modules/effect"])
+    })
+
+    it("compiles and runs the Effect form", async () => {
+      await node(tsc, ...withoutDom, ...emit, "effect.ts", "work.ts")
+      assert.strictEqual(await node("effect.js"), "[ 1, 4, 9 ]\ntimeout\n42 on another thread\nfunction\n")
+    })
+
+    // Effect's own declarations name types of the DOM.
+    it("checks the declarations of every entry, and imports each", async () => {
+      reExport(
+        "all.ts",
+        entries.map(({ specifier }) => specifier),
+      )
+      await node(tsc, ...withDom, "--rewriteRelativeImportExtensions", "all.ts", "effect.ts")
+      assert.strictEqual(await node("all.js"), "")
+    })
+  })
+
+  describe("once the project moves to Effect 3", () => {
+    beforeAll(() => install("effect@3"), 900_000)
+
+    it("still runs the Promise form", runsPromiseForm)
+  })
+})
