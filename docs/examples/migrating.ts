@@ -1,0 +1,85 @@
+import { backoff, createBatcher, createCache, createPool, map, RetriesExhausted, retry } from "@millrace/promise"
+import { createThreadPool } from "@millrace/threads/promise"
+import { setTimeout as sleep } from "node:timers/promises"
+import type * as Primes from "./support/primes.ts"
+
+// #region p-limit
+const pool = createPool(1) // pLimit(1)
+const calls = ["a", "b", "c"].map((name) => pool.run(() => sleep(10, name))) // limit(() => …)
+pool.clear() // limit.clearQueue()
+console.log((await Promise.allSettled(calls)).map((call) => call.status).join()) // fulfilled,rejected,rejected
+// #endregion
+
+// #region p-queue
+// new PQueue({ concurrency: 1, intervalCap: 10, interval: 1000, strict: true, autoStart: false })
+const queue = createPool({ size: 1, rate: { limit: 10, per: 1000 } })
+queue.pause()
+await queue.submit(() => console.log("routine"))
+await queue.submit(() => console.log("urgent"), { priority: 1, runTimeout: 5000 })
+queue.resume() // queue.start()
+await queue.idle() // queue.onIdle()
+// #endregion
+
+// #region p-map
+// pMap(items, (item, index) => …, { concurrency: 2 })
+const lines = await map(["a", "b", "c"], (item, { index, signal }) => sleep(10, `${index}:${item}`, { signal }), {
+  concurrency: 2,
+})
+console.log(lines.join()) // 0:a,1:b,2:c
+// #endregion
+
+// #region p-retry
+try {
+  // pRetry((attempt) => …, { retries: 2, minTimeout: 10 })
+  await retry(({ attempt }) => Promise.reject(new Error(`attempt ${attempt} failed`)), {
+    attempts: 3,
+    delay: backoff.exponential({ initial: 10, jitter: false }),
+  })
+} catch (error) {
+  if (error instanceof RetriesExhausted) console.log(String(error.cause)) // Error: attempt 3 failed
+}
+// #endregion
+
+// #region dataloader
+const readUsers = async (ids: ReadonlyArray<number>) => {
+  console.log(`reading ${ids.join()}`)
+  return ids.map((id) => ({ id }))
+}
+
+const batcher = createBatcher({ run: readUsers }) // new DataLoader(readUsers, { cache: false })
+await Promise.all([batcher.load(1), batcher.load(2), batcher.load(1)]) // reading 1,2
+await batcher.load(1) // reading 1
+
+const users = createCache({ loadMany: readUsers }) // new DataLoader(readUsers)
+await Promise.all([users.fetch(3), users.fetch(4)]) // reading 3,4
+await users.fetch(3) // reads nothing
+// #endregion
+
+// #region lru-cache
+// new LRUCache({ max: 2, ttl: 60_000, fetchMethod })
+const cache = createCache({ maxSize: 2, ttl: 60_000, load: async (word: string) => word.length })
+cache.set("a", 1)
+cache.set("bb", 2)
+cache.get("a")
+await cache.fetch("ccc")
+console.log(cache.keys().join()) // a,ccc
+// #endregion
+
+// #region piscina
+// new Piscina({ filename, maxThreads: 2 })
+const threads = createThreadPool<typeof Primes>({ module: new URL("support/primes.ts", import.meta.url), size: 2 })
+console.log(await threads.run("countPrimes", [0, 100])) // piscina.run({ from: 0, to: 100 }, { name: "countPrimes" })
+await threads.close()
+// #endregion
+
+// Output:
+// fulfilled,rejected,rejected
+// urgent
+// routine
+// 0:a,1:b,2:c
+// Error: attempt 3 failed
+// reading 1,2
+// reading 1
+// reading 3,4
+// a,ccc
+// 25
