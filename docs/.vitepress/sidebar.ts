@@ -1,0 +1,22 @@
+/** The pages of the manual in reading order: section, then file name and title. */
+export const sections: Record<string, Record<string, string>> = {
+  Start: { guarantees: "Guarantees", playground: "Playground", migrating: "Migrating" },
+  Tasks: {
+    pool: "Pool",
+    future: "Future",
+    flow: "Flow",
+    retry: "Retry",
+    group: "Group",
+    loop: "Loop",
+    threads: "Threads",
+  },
+  "Shared work": { batcher: "Batcher", "single-flight": "Single flight", cache: "Cache" },
+  Servers: { "slot-server": "Slot server", router: "Router", divisible: "Divisible", fleet: "Fleet" },
+  "In practice": {
+    observability: "Observability",
+    testing: "Testing",
+    "effect-modules": "Effect's own modules",
+    performance: "Performance",
+    architecture: "Architecture",
+  },
+}

@@ -1,0 +1,15 @@
+import type { Theme } from "vitepress"
+import DefaultTheme from "vitepress/theme"
+import { defineElement } from "./playground/element.ts"
+import "./playground/playground.css"
+import "./site.css"
+
+export default {
+  extends: DefaultTheme,
+  enhanceApp() {
+    if (typeof customElements === "undefined") return
+    // Imported on demand, so that only the playground's page loads the library.
+    defineElement("millrace-pool", () => import("./playground/poolPanel.ts"))
+    defineElement("millrace-server", () => import("./playground/serverPanel.ts"))
+  },
+} satisfies Theme

@@ -1,0 +1,111 @@
+// A pool in the Promise form, fed by one producer.
+import { createPool, PoolFull, repeat, type Task, type WhenFull } from "@millrace/promise"
+import { choice, slider } from "./controls.ts"
+import type { Mount } from "./element.ts"
+import { panel, type Run } from "./panel.ts"
+import { gauge, Lane, Timeline } from "./timeline.ts"
+
+const maxSize = 8
+const maxQueue = 10
+const tick = 50
+
+const sleep = (ms: number, signal: AbortSignal): Promise<void> =>
+  new Promise((resolve) => {
+    const timer = setTimeout(resolve, ms)
+    signal.addEventListener("abort", () => resolve(clearTimeout(timer)))
+  })
+
+export const mount: Mount = (shown) => {
+  const size = slider("Size", { min: 1, max: maxSize, value: 4 })
+  const queue = slider("Queue", { min: 0, max: maxQueue, value: 4 })
+  const whenFull = choice<WhenFull>("When full", ["wait", "reject", "dropNewest", "dropOldest", "callerRuns"], "reject")
+  const failures = slider("Failure rate", { min: 0, max: 100, step: 5, value: 15, unit: "%" })
+  const arrivals = slider("Arrivals", { min: 0, max: 10, value: 4, unit: "/s" })
+
+  const [waiting, lost, producer] = [new Lane("queue"), new Lane("lost"), new Lane("producer")]
+  const timeline = new Timeline("The pool's tasks over time, by slot", maxSize, [waiting, lost, producer])
+  const drawQueue = gauge(waiting, maxQueue)
+
+  const task =
+    (id: number, inProducer: boolean): Task<void> =>
+    async ({ signal }) => {
+      const lane = inProducer ? producer : timeline.slots.find((slot) => slot.usedUntil !== Infinity)!
+      const bar = lane.begin("running", String(id))
+      signal.addEventListener("abort", () => bar.end("cancelled"))
+      await sleep(600 + 1100 * Math.random(), signal)
+      signal.throwIfAborted()
+      const fails = 100 * Math.random() < failures.value
+      bar.end(fails ? "failed" : "succeeded")
+      if (fails) throw new Error(`Task ${id} failed`)
+    }
+
+  const start = (signal: AbortSignal): Run => {
+    const pool = createPool({
+      size: size.value,
+      queue: queue.value,
+      whenFull: whenFull.value,
+      signal,
+      onEvent(event) {
+        if (event.type === "rejected") lost.mark("rejected")
+        if (event.type === "settled" && event.status === "cancelled" && !signal.aborted) lost.mark("dropped")
+      },
+    })
+    size.node.addEventListener("input", () => pool.resize(size.value), { signal })
+
+    const submit = async (): Promise<void> => {
+      const stats = pool.stats()
+      const full = stats.running >= stats.size && stats.queued >= queue.value
+      const held = full && whenFull.value === "wait" ? producer.begin("blocked") : undefined
+      try {
+        const future = await pool.submit(task(stats.submitted + 1, full && whenFull.value === "callerRuns"))
+        // A failure is on the timeline, and need not be reported as unhandled.
+        void future.getOr(undefined)
+      } catch (error) {
+        if (!(error instanceof PoolFull) && !signal.aborted) throw error
+      } finally {
+        held?.end()
+      }
+    }
+
+    // One producer, which waits for each admission: so `wait` and `callerRuns` slow it down.
+    let due = size.value
+    const producing = repeat(
+      async () => {
+        for (due += (arrivals.value * tick) / 1000; due >= 1 && !signal.aborted; due--) await submit()
+      },
+      { every: tick },
+    )
+    signal.addEventListener("abort", () => producing.cancel())
+
+    return {
+      act: () => (due += 10),
+      draw() {
+        const { cancelled, failed, queued, rejected, running, succeeded } = pool.stats()
+        timeline.draw(size.value)
+        drawQueue(queued)
+        return { running, queued, succeeded, failed, rejected, cancelled }
+      },
+    }
+  }
+
+  return panel(
+    {
+      controls: [size, queue, whenFull, failures, arrivals],
+      restartOn: [queue, whenFull],
+      action: "Add 10 tasks",
+      timeline,
+      legend: {
+        running: "running",
+        succeeded: "succeeded",
+        failed: "failed",
+        cancelled: "cancelled",
+        rejected: "rejected",
+        dropped: "dropped",
+        blocked: "producer waits",
+      },
+      code: () => `createPool({ size: ${size.value}, queue: ${queue.value}, whenFull: "${whenFull.value}" })`,
+      start,
+    },
+    shown,
+  )
+}
