@@ -123,6 +123,17 @@ export class World<I> {
     for (const sleeper of this.sleepers) if (sleeper.at <= this.now && this.sleepers.delete(sleeper)) sleeper.wake()
   }
 
+  /** Up to `count` turns of the event loop. */
+  steps(count: number): void {
+    if (count === Infinity) this.settle()
+    else for (let turn = 0; turn < count; turn++) this.step()
+  }
+
+  /** Moves time a millisecond at a time, and lets all work come to rest before and after each. */
+  tick(ms: number): void {
+    for (this.settle(); ms-- > 0; this.settle()) this.advance(1)
+  }
+
   /** Nothing outlives its owner, and no caller is left waiting. */
   assertAtRest(fibers: ReadonlyArray<Fiber.Fiber<unknown, unknown>>): void {
     assert(
