@@ -11,6 +11,7 @@ export interface Summary {
   readonly low: number
   readonly high: number
   readonly peakMb: number
+  readonly grownMb: number
 }
 
 export interface Result {
@@ -32,7 +33,8 @@ export const median = (values: ReadonlyArray<number>): number => {
 const summarise = ({ name, role }: Contender, measures: ReadonlyArray<Measure>): Summary => {
   const figures = measures.map(({ figure }) => figure)
   const peakMb = median(measures.map((measure) => measure.peakMb))
-  return { name, role, figure: median(figures), low: Math.min(...figures), high: Math.max(...figures), peakMb }
+  const grownMb = median(measures.map((measure) => measure.grownMb))
+  return { name, role, figure: median(figures), low: Math.min(...figures), high: Math.max(...figures), peakMb, grownMb }
 }
 
 /** Runs the contenders in turn, a new process for each round, so that a slow spell of the machine hits them all. */

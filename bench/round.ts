@@ -7,10 +7,14 @@ const row = (await rowsOf(file)).find((each) => each.id === id)
 const contender = row?.contenders.find((each) => each.name === name)
 if (row === undefined || contender === undefined) throw new Error(`${file} has no contender "${name}" in row "${id}"`)
 
-const round = await contender.prepare(Number(size ?? row.size))
+const { scale = 1 } = contender
+const round = await contender.prepare(Number(size ?? row.size) * scale)
+const beforeMb = process.memoryUsage.rss() / 2 ** 20
 const start = performance.now()
 const own = await round.run()
-const measure: Measure = { figure: own ?? performance.now() - start, peakMb: process.resourceUsage().maxRSS / 1024 }
+const figure = (own ?? performance.now() - start) / scale
+const peakMb = process.resourceUsage().maxRSS / 1024
+const measure: Measure = { figure, peakMb, grownMb: (peakMb - beforeMb) / scale }
 await round.check()
 await round.close?.()
 console.log(JSON.stringify(measure))

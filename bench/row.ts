@@ -11,6 +11,8 @@ export interface Contender {
   readonly name: string
   /** A row's ratio is `ours` over the best `peer`. An `other` is shown beside them. */
   readonly role: "ours" | "peer" | "other"
+  /** Does this many times the row's size. Its figure and its growth in memory are divided by as much. */
+  readonly scale?: number
   /** Runs in a process of its own. It imports its library itself, so that no contender pays for another's. */
   prepare(size: number): Promise<Round>
 }
@@ -32,4 +34,6 @@ export interface Row {
 export interface Measure {
   readonly figure: number
   readonly peakMb: number
+  /** How far the peak is above the process's size just before the work. */
+  readonly grownMb: number
 }
