@@ -45,7 +45,11 @@ it("a group keeps its limit, and gives each outcome exactly once, under any sequ
       Effect.acquireUseRelease(
         Effect.sync(() => (starts.push(id), (peak = Math.max(peak, working.set(id, gate).size)))),
         () => Deferred.await(gate),
-        (_, exit) => Effect.andThen(Exit.hasInterrupts(exit) ? Effect.sleep(1) : Effect.void, Effect.sync(() => working.delete(id))),
+        (_, exit) =>
+          Effect.andThen(
+            Exit.hasInterrupts(exit) ? Effect.sleep(1) : Effect.void,
+            Effect.sync(() => working.delete(id)),
+          ),
       )
     const add = (effect: Effect.Effect<number, unknown>, how = TaskGroup.add) =>
       Effect.uninterruptible(Effect.tap(how(group, effect), (future) => Effect.sync(() => futures.push(future))))
@@ -66,12 +70,15 @@ it("a group keeps its limit, and gives each outcome exactly once, under any sequ
         callers.push(on.fork(add(Effect.uninterruptible(Effect.flatten(add(task()))))))
       } else if (kind === "succeed" && gate) Deferred.doneUnsafe(gate, Exit.succeed(id!))
       else if (kind === "fail" && gate) Deferred.doneUnsafe(gate, Exit.fail(`${id}`))
-      else if (kind === "cancel" && futures.length > 0) callers.push(on.fork(Future.cancel(futures[pick % futures.length]!)))
+      else if (kind === "cancel" && futures.length > 0)
+        callers.push(on.fork(Future.cancel(futures[pick % futures.length]!)))
       else if (kind === "tick") on.tick(2)
       else if (kind === "giveUp" || kind === "settle") settle(kind === "giveUp" ? 1 : undefined)
       else if (kind === "close") callers.push(on.fork(TaskGroup.close(group)))
       else if (kind === "read") {
-        callers.push(on.fork(Stream.runForEach(TaskGroup.results(group), (exit) => Effect.sync(() => given.push(exit)))))
+        callers.push(
+          on.fork(Stream.runForEach(TaskGroup.results(group), (exit) => Effect.sync(() => given.push(exit)))),
+        )
       }
       on.steps(patience)
     }

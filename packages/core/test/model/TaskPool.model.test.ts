@@ -66,7 +66,9 @@ it("a pool keeps its guarantees under any sequence of commands", noTimeLimit, ()
       (worker) => Effect.sync(() => expect(alive.delete(worker) && !inUse.has(worker), "a worker is released in use")),
     )
     const onEvent = (event: PoolEvent) => void (events.push(event), event.type === "started" && startTimes.push(on.now))
-    const pool = on.run(Scope.provide(TaskPool.make({ ...options, onEvent, worker: workers === "none" ? undefined : { create } }), scope))
+    const pool = on.run(
+      Scope.provide(TaskPool.make({ ...options, onEvent, worker: workers === "none" ? undefined : { create } }), scope),
+    )
 
     /** A task that holds what it was given until its gate opens, and perhaps for a while after it is interrupted. */
     const leaf = (key: number | undefined, slowToStop: boolean) => {
@@ -116,7 +118,11 @@ it("a pool keeps its guarantees under any sequence of commands", noTimeLimit, ()
       } else if (step.type === "end") {
         const working = jobs.filter((job) => job.working)
         const job = working[step.pick % working.length]
-        const exits = { succeed: Exit.succeed(job?.id ?? 0), fail: Exit.fail(`${job?.id}`), die: Exit.die(`${job?.id}`) }
+        const exits = {
+          succeed: Exit.succeed(job?.id ?? 0),
+          fail: Exit.fail(`${job?.id}`),
+          die: Exit.die(`${job?.id}`),
+        }
         if (job !== undefined) Deferred.doneUnsafe(job.gate, exits[step.how])
       } else if (step.type === "cancel") {
         const callers = [...jobs.flatMap((job) => job.caller ?? []), ...parents]
@@ -154,7 +160,8 @@ it("a pool keeps its guarantees under any sequence of commands", noTimeLimit, ()
       if (Exit.isSuccess(exit)) assert.deepStrictEqual([exit.value, starts], [id, 1])
       else if (!Cause.hasInterruptsOnly(exit.cause)) {
         const error: any = Cause.squash(exit.cause)
-        if (error._tag === "PoolFull" || error._tag === "Closed" || error.limit === "queueTimeout") assert.equal(starts, 0)
+        if (error._tag === "PoolFull" || error._tag === "Closed" || error.limit === "queueTimeout")
+          assert.equal(starts, 0)
         else assert.oneOf(error._tag ?? error, [`${id}`, "Cancelled", "TimeoutError"])
       }
     }
@@ -163,6 +170,10 @@ it("a pool keeps its guarantees under any sequence of commands", noTimeLimit, ()
     assert.strictEqual(alive.size, 0)
     const fates = events.flatMap((event) => (event.type === "settled" || event.type === "rejected" ? [event.id] : []))
     assert.deepStrictEqual([fates.length, new Set(fates).size], [stats.submitted, stats.submitted])
-    if (options.rate) assert(startTimes.every((time, i) => i < 2 || time - startTimes[i - 2]! >= 3), "the rate is exceeded")
+    if (options.rate)
+      assert(
+        startTimes.every((time, i) => i < 2 || time - startTimes[i - 2]! >= 3),
+        "the rate is exceeded",
+      )
   })
 })
