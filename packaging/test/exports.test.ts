@@ -19,7 +19,7 @@ it("every entry exports the names in exports.txt", async () => {
       const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported
       if (specifiers.has(symbol)) return [`${name} = ${specifiers.get(symbol)}`]
       return [
-        ...(symbol.flags & ts.SymbolFlags.Value ? [name] : []),
+        ...(checker.getPropertyOfType(checker.getTypeOfSymbol(module), exported.name) ? [name] : []),
         ...(symbol.flags & ts.SymbolFlags.Type ? [`${name} (type)`] : []),
         ...(symbol.flags & ts.SymbolFlags.Module ? namesIn(symbol, `${name}.`) : []),
       ]
