@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 export * from "./batcher.ts"
 export * from "./broker.ts"
 export * from "./cache.ts"

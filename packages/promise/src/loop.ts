@@ -35,8 +35,10 @@ export const repeat = (task: Task<unknown, Turn>, options?: RepeatOptions): Futu
   const on = new Setting(options)
   check.callable("task", task)
   const every = check.millis("every", options?.every, 0)
+  // Async, so that only the first turn runs before the caller has the future.
+  const body: typeof task = async (context) => task(context)
   return startFuture(
-    Loop.repeat((turn) => on.task(task, turnOf(turn)), { every }),
+    Loop.repeat((turn) => on.task(body, turnOf(turn)), { every }),
     options,
   )
 }
@@ -53,7 +55,7 @@ export const consume = <I, P extends Pool<unknown> | undefined = undefined>(
   const on = new Setting(options)
   check.callable("handler", handler)
   const handle = (item: I, turn: Loop.Turn): Effect.Effect<unknown, unknown> =>
-    on.task((context) => handler(item, context), turnOf(turn))
+    on.task(async (context) => handler(item, context), turnOf(turn))
   return startFuture(Loop.consume(source, handle, on.options), options, on.context)
 }
 

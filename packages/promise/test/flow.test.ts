@@ -80,6 +80,40 @@ describe("combinators", () => {
     assert.notInclude(g.started, 2)
   })
 
+  it("heed an abort that comes while they are still starting", async () => {
+    const seen = unhandled()
+    type Start = (task: () => void, signal: AbortSignal) => Promise<unknown>
+    const starts: Array<Start> = [
+      (task, signal) => m.series([task, task], { signal }),
+      (task, signal) => m.waterfall(0, [task, task], { signal }),
+      (task, signal) => m.times(9, async () => task(), { signal }),
+      (task, signal) => m.repeat(task, { signal }).result,
+      (task, signal) => m.createPool(1).run(task, { signal }),
+      (task, signal) =>
+        m.forEach(
+          (function* () {
+            for (;;) yield task()
+          })(),
+          () => assert.fail("started"),
+          { signal },
+        ),
+    ]
+    for (const start of starts) {
+      const controller = new AbortController()
+      let calls = 0
+      const error = await rejection(start(() => (calls++, controller.abort("why")), controller.signal))
+      assert.deepStrictEqual([error, calls], ["why", 1])
+    }
+    await turn()
+    assert.deepStrictEqual(seen, [])
+  })
+
+  it("keep what one task enters into AsyncLocalStorage from the next", async () => {
+    const storage = new AsyncLocalStorage<number>()
+    const seen = await m.times(3, (i) => [storage.getStore(), storage.enterWith(i)][0])
+    assert.deepStrictEqual(seen, [undefined, undefined, undefined])
+  })
+
   it("count a timed-out task against the limit until it settles", async () => {
     const advance = fakeTime()
     for (const options of [{ concurrency: 1 }, { pool: m.createPool(1) }]) {

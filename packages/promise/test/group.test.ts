@@ -95,6 +95,47 @@ describe("a group", () => {
     }
   })
 
+  it("borrows from a pool's task that waits for room in it, or for its results", async () => {
+    const read = await createPool(1).run(async ({ pool }) => {
+      const group = createGroup({ pool, queue: 1 })
+      for (let i = 0; i < 5; i++) await group.submit(turn)
+      let count = 0
+      for await (const _ of group.results()) if (++count === 5) break
+      return count
+    })
+    assert.strictEqual(read, 5)
+  })
+
+  it("starts afresh once a failed round has been read and has ended", async () => {
+    const g = gates()
+    const group = createGroup()
+    const results = group.results()[Symbol.asyncIterator]()
+    group.add(g.task("deaf"))
+    group.add(() => Promise.reject("no"))
+    await Promise.all([results.next(), results.next()])
+    await g.open("deaf")
+    assert.strictEqual(await group.add(() => "fresh").result, "fresh")
+    await results.return!()
+  })
+
+  it("lets the event loop turn for a producer that goes on after a failure", async () => {
+    const group = createGroup()
+    await rejection(group.add(() => Promise.reject("no")).result)
+    let turned = false
+    setImmediate(() => (turned = true))
+    assert.deepStrictEqual([(await group.submit(() => 1)).status, turned], ["cancelled", true])
+  })
+
+  it("calls a time-out a time-out, and reports it once if nobody took it", async () => {
+    const [advance, seen, g] = [fakeTime(), unhandled(), gates()]
+    const group = createGroup({ timeout: 10 })
+    const futures = [1, 2].map((id) => group.add(g.task(id)))
+    await advance(10)
+    await Promise.all([group.close(), g.open(1, 2)])
+    await turn()
+    assert.deepStrictEqual([futures.map(({ status }) => status), seen.length], [["timedOut", "timedOut"], 1])
+  })
+
   it("reports a failure that nobody took", async () => {
     const seen = unhandled()
     {

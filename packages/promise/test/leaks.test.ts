@@ -33,11 +33,20 @@ describe("the process", () => {
   it.each([
     `m.spawn(${late}).result`,
     `m.createPool(1).run(${late})`,
+    `m.mapStream({ [Symbol.asyncIterator]: () => ({ next: () => (${late})().then((value) => ({ value })) }) }, String).next().then(({ value }) => value)`,
     `m.createSingleFlight().run(1, ${late})`,
     `m.createBatcher({ maxWait: 50, run: () => ["alive"] }).load(1)`,
     `m.createCache({ load: ${late} }).fetch(1)`,
   ])("stays alive for %s", async (pending) => {
     assert.strictEqual(await script(`${pending}.then(console.log)`), "alive\n")
+  })
+
+  it.each([
+    `m.timeout(() => new Promise(() => {}), 1).catch(() => {})`,
+    `m.createPool(1).run(() => new Promise(() => {}), { timeout: 1 }).catch(() => {})`,
+    `m.mapStream([1, 2, 3], async (n) => n)[Symbol.asyncIterator]().next()`,
+  ])("ends after %s", async (abandoned) => {
+    assert.strictEqual(await script(`await ${abandoned}; console.log("done")`), "done\n")
   })
 
   it("outlives a failure that nobody awaits", async () => {

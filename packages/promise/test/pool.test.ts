@@ -155,6 +155,14 @@ describe("a pool", () => {
     assert.deepStrictEqual(disposed, [1, 2])
   })
 
+  it("lets the event loop turn while every worker fails to be made", async () => {
+    const pool = createPool({ size: 1, worker: { create: () => Promise.reject("down") } })
+    const all = Promise.allSettled(range(5000).map(() => pool.run(() => 1)))
+    await turn()
+    assert.isBelow(pool.stats().failed, 5000)
+    assert.deepStrictEqual((await all).at(-1), { status: "rejected", reason: "down" })
+  })
+
   it("wraps a method", async () => {
     const counter = {
       step: 2,

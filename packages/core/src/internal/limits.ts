@@ -32,6 +32,7 @@ export const within = <A, E, R>(
         const ms = check.millis(limit, input)
         const task = new Task(effect, host.context, { onSettled: (exit) => host.done(exit as Exit.Exit<A, E>) })
         task.limitWhole(limit, ms)
+        host.attach?.(task)
         task.begin()
         return task
       })

@@ -11,7 +11,7 @@ import * as keepAlive from "./keepAlive.ts"
 import { reportDefect, reportUnhandled } from "./report.ts"
 import * as stack from "./stack.ts"
 import { defer, startTimer, type Timer } from "./time.ts"
-import { type Host, launch, type Running, waitFor } from "./work.ts"
+import { ended, type Host, launch, type Running, waitFor } from "./work.ts"
 
 export const TypeId = "~@millrace/core/Future"
 
@@ -19,8 +19,10 @@ export const Join: Context.Reference<boolean> = Context.Reference("@millrace/cor
 
 /** Whoever started a task, told of each step in order. These calls must not throw. */
 export interface Observer<A, E> {
-  /** @internal Gives the handle before anything can happen to the task. */
-  onCreated?(task: Task<A, E>): void
+  /** Whether the task may be left pending without keeping the process alive. Default `false`. */
+  readonly background?: boolean
+  /** Gives the future before anything can happen to it. */
+  onCreated?(future: Future<A, E>): void
   /** A pool has taken the task on, or else has turned it away for good with `refusal`. Called once. */
   onAdmitted?(future: Future<A, E>, refusal: Exit.Exit<never, E> | undefined): void
   /** The task is about to run. */
@@ -66,13 +68,13 @@ export class Task<A, E> extends Effectable.Class<A, E | Cancelled> implements Fu
   private wholeTimer: Timer | undefined = undefined
   private phaseTimer: Timer | undefined = undefined
 
-  /** `context` must hold what `effect` needs. The process stays alive from here until the task ends. */
+  /** `context` must hold what `effect` needs. The process stays alive from here until the task settles. */
   constructor(effect: Effect.Effect<A, E, unknown>, context: Context.Context<never>, observer?: Observer<A, E>) {
     super()
     this.effect = effect as Effect.Effect<A, E>
     this.caller = context
     this.observer = observer
-    keepAlive.hold()
+    if (observer?.background !== true) keepAlive.hold()
     observer?.onCreated?.(this)
   }
 
@@ -105,7 +107,7 @@ export class Task<A, E> extends Effectable.Class<A, E | Cancelled> implements Fu
 
   /** Limits the time from now until the task settles. */
   limitWhole(limit: TimeLimit, ms: number): void {
-    if (ms !== Infinity) this.wholeTimer = this.timeOutAfter(limit, ms)
+    if (ms !== Infinity && !this.ended) this.wholeTimer = this.timeOutAfter(limit, ms)
   }
 
   /** Limits the time from now until the task begins, or, if it has begun, until it settles. */
@@ -145,9 +147,21 @@ export class Task<A, E> extends Effectable.Class<A, E | Cancelled> implements Fu
     }
   }
 
-  /** Cancels the task: `reason` becomes its error. */
-  stop(reason: unknown): void {
-    this.halt({ status: "cancelled", reason })
+  attach(running: Running): void {
+    if (this.ended || this.running !== undefined) return
+    this.running = running
+    if (this.verdict !== undefined) this.interrupt()
+  }
+
+  /** Stops the task: `reason` becomes its error. */
+  stop(reason: unknown, status: Verdict["status"] = "cancelled"): void {
+    if (this.ended || this.verdict !== undefined) return
+    this.verdict = { status, reason }
+    if (this.status === "queued") return this.abandon()
+    const join = Context.get(this.caller, Join)
+    this.onStopping()
+    this.interrupt()
+    if (!join) this.settle(status, Exit.fail(reason as Cancelled))
   }
 
   /** Ends the task, whether or not it has begun. */
@@ -161,7 +175,6 @@ export class Task<A, E> extends Effectable.Class<A, E | Cancelled> implements Fu
     this.effect = this.observer = this.ambient = this.running = undefined
     observer?.onEnded?.()
     this.onEnded()
-    keepAlive.release()
   }
 
   /** Ends a task that was told to stop, without waiting any longer for its work. */
@@ -192,26 +205,14 @@ export class Task<A, E> extends Effectable.Class<A, E | Cancelled> implements Fu
     // A listener above, and then the effect itself, may stop the task before there is a handle to stop.
     const running = this.verdict === undefined ? launch(effect, this) : this.abandon()
     this.onLaunched()
-    if (this.ended || running === undefined) return
-    this.running = running
-    if (this.verdict !== undefined) this.interrupt()
-  }
-
-  private halt(verdict: Verdict): void {
-    if (this.ended || this.verdict !== undefined) return
-    this.verdict = verdict
-    if (this.status === "queued") return this.abandon()
-    const join = Context.get(this.caller, Join)
-    this.onStopping()
-    this.interrupt()
-    if (!join) this.settle(verdict.status, Exit.fail(verdict.reason as Cancelled))
+    if (running !== undefined) this.attach(running)
   }
 
   private interrupt(): void {
     if (!stack.enter()) return defer(this.caller, () => this.interrupt())
     try {
       const running = this.running
-      this.running = undefined
+      if (running !== undefined) this.running = ended
       running?.stop(this.verdict!.reason)
     } finally {
       stack.leave()
@@ -232,6 +233,7 @@ export class Task<A, E> extends Effectable.Class<A, E | Cancelled> implements Fu
       for (const listener of listeners) listener(exit)
       this.listeners = undefined
     }
+    if (observer?.background !== true) keepAlive.release()
     if (exit._tag === "Success" || status === "cancelled" || this.observed || observer?.onSettled) return
     // One turn of grace, for whoever is handed the future of a task that failed at once.
     defer(caller, () => (this.observed ? undefined : reportUnhandled(caller, exit.cause)))
@@ -244,7 +246,7 @@ export class Task<A, E> extends Effectable.Class<A, E | Cancelled> implements Fu
   }
 
   private timeOutAfter(limit: TimeLimit, ms: number): Timer {
-    return startTimer(this.caller, ms, () => this.halt({ status: "timedOut", reason: new TimeoutError({ limit, ms }) }))
+    return startTimer(this.caller, ms, () => this.stop(new TimeoutError({ limit, ms }), "timedOut"))
   }
 }
 

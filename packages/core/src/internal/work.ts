@@ -4,6 +4,7 @@ import * as Effectable from "effect/Effectable"
 import * as Exit from "effect/Exit"
 import type * as Fiber from "effect/Fiber"
 import { Cancelled } from "../Errors.ts"
+import * as keepAlive from "./keepAlive.ts"
 
 /** What started work is given, and reports to. */
 export interface Host<A, E, R = never> {
@@ -13,6 +14,8 @@ export interface Host<A, E, R = never> {
   readonly worker: unknown
   /** Call it exactly once, when the work has really ended, also after `stop`. It may be called inside `start`. */
   done(exit: Exit.Exit<A, E>): void
+  /** Takes the handle before `start` returns it, so that work which does much in `start` can be stopped meanwhile. */
+  attach?(running: Running): void
 }
 
 /** A handle on started work. */
@@ -24,7 +27,7 @@ export interface Running {
 /**
  * An effect that is written with callbacks. It is an ordinary effect to everyone else, but pools and combinators
  * start it without a fiber, which would cost more than all the rest of a task's scheduling.
- * Interrupting it calls `stop`, and waits for `done`.
+ * Interrupting it calls `stop`, and waits for `done`. A fiber that waits for it keeps the process alive.
  */
 export abstract class Work<A, E = never, R = never> extends Effectable.Class<A, E, R> {
   /** Starts one run. A throw is a defect. */
@@ -43,6 +46,7 @@ class FiberHost<A, E, R> implements Host<A, E, R> {
   readonly worker = undefined
   private readonly fiber: Fiber.Fiber<unknown, unknown>
   private resume: ((exit: Exit.Exit<A, E>) => void) | undefined = undefined
+  private waiting = false
 
   constructor(fiber: Fiber.Fiber<unknown, unknown>) {
     this.fiber = fiber
@@ -53,13 +57,17 @@ class FiberHost<A, E, R> implements Host<A, E, R> {
     return Effect.callback((resume) => {
       this.resume = resume
       const running = work.start(this)
-      return this.resume === undefined ? undefined : this.stop(running)
+      if (this.resume === undefined) return undefined
+      this.waiting = true
+      keepAlive.hold()
+      return this.stop(running)
     })
   }
 
   done(exit: Exit.Exit<A, E>): void {
     const resume = this.resume
     this.resume = undefined
+    if (this.waiting && resume !== undefined) keepAlive.release()
     resume?.(exit)
   }
 
@@ -116,17 +124,17 @@ export const launch = <A, E, R>(effect: Effect.Effect<A, E, R>, host: Host<A, E,
       return ended
     }
   }
-  const fiber = Effect.runForkWith(host.context)(effect)
-  const exit = fiber.pollUnsafe()
-  if (exit !== undefined) {
-    host.done(exit)
-    return ended
-  }
-  fiber.addObserver((exit) => host.done(exit))
-  return {
-    stop(reason) {
-      reasons.set(fiber, reason)
-      fiber.interruptUnsafe()
-    },
-  }
+  let running = ended
+  const attached = Effect.withFiber<A, E, R>((fiber) => {
+    running = {
+      stop(reason) {
+        reasons.set(fiber, reason)
+        fiber.interruptUnsafe()
+      },
+    }
+    host.attach?.(running)
+    return effect
+  })
+  Effect.runForkWith(host.context)(attached).addObserver((exit) => host.done(exit))
+  return running
 }

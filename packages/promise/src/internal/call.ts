@@ -11,7 +11,7 @@ import { signalOf, unwatch, watch, type Watcher } from "./signals.ts"
 export class Caller<A> implements Observer<A, unknown>, Watcher {
   private readonly resolve: (value: A) => void
   private readonly reject: (error: unknown) => void
-  private signal: AbortSignal | undefined
+  private readonly signal: AbortSignal | undefined
   private future: Future.Future<A, unknown> | undefined = undefined
 
   /** Throws the signal's reason if it has aborted. */
@@ -22,8 +22,7 @@ export class Caller<A> implements Observer<A, unknown>, Watcher {
     this.signal = signal
   }
 
-  /** Call it with the task, which may have settled already. */
-  follow(future: Future.Future<A, unknown>): void {
+  onCreated(future: Future.Future<A, unknown>): void {
     if (this.signal === undefined) return
     this.future = future
     watch(this.signal, this)
@@ -35,7 +34,6 @@ export class Caller<A> implements Observer<A, unknown>, Watcher {
 
   onSettled(exit: Exit.Exit<A, unknown>): void {
     if (this.signal !== undefined) unwatch(this.signal, this)
-    this.signal = undefined
     if (exit._tag === "Success") this.resolve(exit.value)
     else this.reject(errorOf(exit.cause))
   }
@@ -52,7 +50,7 @@ export const call = <A>(
 ): Promise<A> =>
   new Promise((resolve, reject) => {
     const caller = new Caller(resolve, reject, signalOf(stop))
-    caller.follow(Future.startUnsafe(typeof effect === "function" ? effect() : effect, context, stop, caller))
+    Future.startUnsafe(typeof effect === "function" ? effect() : effect, context, stop, caller)
   })
 
 /** Cancels the future when the signal aborts. */

@@ -2,7 +2,7 @@ import { check } from "@millrace/core/Adapter"
 import * as Core from "@millrace/core/Future"
 import type { Status } from "@millrace/core/Shapes"
 import type * as Context from "effect/Context"
-import * as Effect from "effect/Effect"
+import type * as Effect from "effect/Effect"
 import type { Future } from "../future.ts"
 import type { Stop } from "../types.ts"
 import { call, cancelOnAbort } from "./call.ts"
@@ -86,7 +86,5 @@ export const startFuture = <A>(
   context: Context.Context<never> = root,
 ): Future<A> => {
   const signal = signalOf(stop)
-  const future = Core.startUnsafe(signal?.aborted ? Effect.never : effect, context, stop)
-  cancelOnAbort(future, signal)
-  return futureView(future)
+  return futureView(Core.startUnsafe(effect, context, stop, { onCreated: (future) => cancelOnAbort(future, signal) }))
 }

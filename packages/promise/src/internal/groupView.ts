@@ -83,7 +83,7 @@ export const openGroup = (initial: GroupOptions): Group => {
       },
       wait: (stop) => ending(stop, (limit) => TaskGroup.wait(core, limit)),
       settle: async (stop) => (await ending(stop, (limit) => TaskGroup.settle(core, limit))).map(settledOf),
-      results: () => iterate(Stream.map(TaskGroup.results(core), settledOf), { signal: options.signal }, root),
+      results: () => iterate(Stream.map(TaskGroup.results(core), settledOf), { signal: options.signal }, context()),
       configure: (changes) => {
         const next = { ...options, ...check.record("options", changes) }
         const setting = new Setting(next)

@@ -37,8 +37,12 @@ export const iterate = <A>(
   // The generator keeps overlapping calls of `next` in order.
   async function* values(): AsyncGenerator<A, undefined> {
     if (signal?.aborted) throw signal.reason
-    future = Future.startUnsafe(Stream.runForEach(stream, offer), context, stop, { onSettled })
-    cancelOnAbort(future, signal)
+    future = Future.startUnsafe(Stream.runForEach(stream, offer), context, stop, {
+      // A reader may walk away without a word. While it does wait, the stream's own pull keeps the process alive.
+      background: true,
+      onCreated: (created) => cancelOnAbort(created, signal),
+      onSettled,
+    })
     try {
       for (;;) {
         if (end === undefined && offered === undefined) await new Promise<void>((resolve) => (wake = resolve))

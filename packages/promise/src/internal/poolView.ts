@@ -38,8 +38,7 @@ const poolView = <W>(shared: Shared<W>, context: Context.Context<never>): Pool<W
     new Promise((resolve, reject) => {
       const signal = signalOf(options)
       const work = new PoolWork(task, shared, signal)
-      const caller = new Caller(resolve, reject, signal)
-      caller.follow(TaskPool.offerUnsafe(core, work, context, options, caller))
+      TaskPool.offerUnsafe(core, work, context, options, new Caller(resolve, reject, signal))
     })
   const pool: Pool<W> & { [ViewKey]: View<W> } = {
     [ViewKey]: { shared, context },
@@ -53,11 +52,11 @@ const poolView = <W>(shared: Shared<W>, context: Context.Context<never>): Pool<W
         const signal = signalOf(options)
         const work = new PoolWork(task, shared, signal)
         if (signal?.aborted) throw signal.reason
-        const offered = TaskPool.offerUnsafe(core, work, context, options, {
+        TaskPool.offerUnsafe(core, work, context, options, {
+          onCreated: (future) => cancelOnAbort(future, signal),
           onAdmitted: (future, refusal) =>
             refusal?._tag === "Failure" ? reject(errorOf(refusal.cause)) : resolve(futureView(future, context)),
         })
-        cancelOnAbort(offered, signal)
       }),
     wrap: (fn, options) => {
       check.callable("fn", fn)

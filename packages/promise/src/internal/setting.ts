@@ -19,6 +19,7 @@ export interface Placement extends Stop {
 export type CoreOptions<O> = Omit<O, "pool" | "timeout"> & {
   readonly pool: TaskPool.TaskPool<unknown, unknown> | undefined
   readonly timeout: undefined
+  readonly signal?: AbortSignal | undefined
 }
 
 class ItemWork<I, A> extends PromiseWork<A> {
@@ -59,7 +60,9 @@ export class Setting<O extends Placement> {
     this.options = { ...options, pool: view?.shared.core, timeout: undefined }
   }
 
+  /** Throws if the signal has aborted: an earlier listener of it may have freed a slot, before ours was called. */
   contextOf(run: Run): TaskContext {
+    if (this.options.signal?.aborted) throw this.options.signal.reason
     return this.shared === undefined ? new BaseContext(run) : new PooledContext(run, this.shared)
   }
 

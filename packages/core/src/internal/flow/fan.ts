@@ -2,13 +2,13 @@ import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import { Cancelled } from "../../Errors.ts"
+import type { Future } from "../../Future.ts"
 import { type Ambient, captureAmbient } from "../ambient.ts"
-import * as keepAlive from "../keepAlive.ts"
 import { checkEffect } from "../limits.ts"
 import { Pace } from "../pace.ts"
 import type { PoolTask } from "../pool/poolTask.ts"
 import { notify } from "../report.ts"
-import { Join, type Observer, Task } from "../task.ts"
+import { Join, type Observer, Task, taskOf } from "../task.ts"
 import { type Link, WaitList } from "../waitList.ts"
 import type { Host, Running } from "../work.ts"
 import type { Settings } from "./options.ts"
@@ -51,8 +51,8 @@ class Member<A> implements Observer<A, unknown>, Link<Member<A>> {
     this.index = index
   }
 
-  onCreated(task: Task<A, unknown>): void {
-    this.task = task
+  onCreated(future: Future<A, unknown>): void {
+    this.task = taskOf(future)
   }
 
   onStarted(): void {
@@ -89,6 +89,8 @@ export class Fan<I, A, Out> implements Running {
   private draining = false
   private advancing = false
   private result: Exit.Exit<Out, unknown> | undefined = undefined
+  /** What the remaining tasks were stopped with. */
+  private reason: unknown = undefined
   /** What the host waits for besides the tasks: the stopping of them all, and the release of the source. */
   private closing = 1
 
@@ -98,16 +100,21 @@ export class Fan<I, A, Out> implements Running {
     this.context = host.context
     this.source = plan.open(this.context, () => this.advance())
     this.pace = new Pace(this.context, () => this.advance())
-    keepAlive.hold()
   }
 
   /** Starts every task that can be started. They see the caller's `AsyncLocalStorage`, whoever calls this. */
   advance(): void {
     if (this.advancing || this.result !== undefined) return
     this.advancing = true
-    // oxlint-disable-next-line typescript/unbound-method -- the second argument is its `this`
-    this.ambient.runInAsyncScope(this.fill, this)
+    try {
+      // oxlint-disable-next-line typescript/unbound-method -- the second argument is its `this`
+      while (this.hasRoom() && this.ambient.runInAsyncScope(this.startNext, this));
+      this.concludeIfDone()
+    } catch (defect) {
+      this.conclude(Exit.die(defect))
+    }
     this.advancing = false
+    if (this.result !== undefined) this.close()
   }
 
   /** Takes no further item, and lets the running tasks finish. */
@@ -146,19 +153,17 @@ export class Fan<I, A, Out> implements Running {
     this.advance()
   }
 
-  private fill(): void {
-    const source = this.source
-    try {
-      while (this.result === undefined && source.end === undefined && !this.draining && this.hasRoom()) {
-        const item = source.next()
-        if (item === none) break
-        const effect = checkEffect("task", this.plan.task(item, this.taken))
-        if (this.result === undefined) this.start(effect)
-      }
-    } catch (defect) {
-      return this.conclude(Exit.die(defect))
-    }
-    const end = source.end ?? (this.draining ? Exit.void : undefined)
+  /** Says whether the source had an item. */
+  private startNext(): boolean {
+    const item = this.source.next()
+    if (item === none) return false
+    const effect = checkEffect("task", this.plan.task(item, this.taken))
+    if (this.result === undefined) this.start(effect)
+    return true
+  }
+
+  private concludeIfDone(): void {
+    const end = this.source.end ?? (this.draining ? Exit.void : undefined)
     if (end === undefined || this.result !== undefined) return
     if (end._tag === "Failure") this.conclude(Exit.failCause(end.cause))
     else if (this.unsettled.size === 0) this.conclude(this.plan.judge.onEnd())
@@ -166,6 +171,7 @@ export class Fan<I, A, Out> implements Running {
 
   private hasRoom(): boolean {
     const { eager, judge, settings } = this.plan
+    if (this.result !== undefined || this.source.end !== undefined || this.draining) return false
     if (this.active >= settings.concurrency || this.pace.spent || judge.allows?.(this.taken) === false) return false
     const { pool } = settings
     if (pool === undefined || this.active === 0) return true
@@ -202,11 +208,16 @@ export class Fan<I, A, Out> implements Running {
     this.result = result
     this.plan.judge.onOver?.()
     if (this.unsettled.size > 0 || this.source.end === undefined) {
-      reason ??= new Cancelled({ reason: "its result was no longer needed" })
+      this.reason = reason === undefined ? new Cancelled({ reason: "its result was no longer needed" }) : reason
     }
     // Newest first, so that queued tasks are gone before a slot frees.
-    for (const member of this.unsettled.toArray().toReversed()) member.task!.stop(reason)
-    const release = this.source.close(reason)
+    for (const member of this.unsettled.toArray().toReversed()) member.task!.stop(this.reason)
+    // A generator that is running cannot be closed, so then `advance` does it on its way out.
+    if (!this.advancing) this.close()
+  }
+
+  private close(): void {
+    const release = this.source.close(this.reason)
     if (release !== undefined) this.release(release)
     this.closing--
     this.finish()
@@ -224,8 +235,6 @@ export class Fan<I, A, Out> implements Running {
   }
 
   private finish(): void {
-    if (this.closing > 0 || this.unsettled.size > 0) return
-    this.host.done(this.result!)
-    keepAlive.release()
+    if (this.closing === 0 && this.unsettled.size === 0) this.host.done(this.result!)
   }
 }

@@ -96,7 +96,7 @@ export const streamOut = <I, A>(
       })
       yield* Effect.acquireRelease(
         Effect.map(Effect.context(), (context) => {
-          const task = new Task(fanning, context, { onSettled: (exit) => outlet.close(exit) })
+          const task = new Task(fanning, context, { background: true, onSettled: (exit) => outlet.close(exit) })
           task.begin()
           return task
         }),

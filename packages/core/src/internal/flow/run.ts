@@ -22,6 +22,7 @@ export const fanOut = <I, A, Out>(
       plan(() => fan, host),
       host,
     )
+    host.attach?.(fan)
     fan.advance()
     return fan
   })

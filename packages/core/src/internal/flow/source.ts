@@ -150,10 +150,13 @@ class AsyncIteratorSource<I> extends SlowSource<I> {
   }
 
   protected read(): void {
-    Promise.resolve(this.iterator.next()).then(
-      (step) => (step.done === true ? this.arrive([], Exit.void) : this.arrive([step.value])),
-      (defect: unknown) => this.arrive([], Exit.die(defect)),
-    )
+    const onStep = (step: IteratorResult<I>): void => {
+      if (typeof step !== "object" || step === null) onDefect(new TypeError(`An iterator gave ${check.show(step)}`))
+      else if (step.done === true) this.arrive([], Exit.void)
+      else this.arrive([step.value])
+    }
+    const onDefect = (defect: unknown): void => this.arrive([], Exit.die(defect))
+    Promise.resolve(this.iterator.next()).then(onStep, onDefect)
   }
 }
 

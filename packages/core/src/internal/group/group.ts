@@ -7,24 +7,27 @@ import { Cancelled, Closed, TimeoutError } from "../../Errors.ts"
 import type { Options } from "../../TaskGroup.ts"
 import * as check from "../check.ts"
 import { poolOf } from "../pool/pool.ts"
-import { CurrentTask, disown, lineage, PoolTask } from "../pool/poolTask.ts"
+import { CurrentTask, disown, lineage, type PoolTask } from "../pool/poolTask.ts"
 import { reportUnhandled } from "../report.ts"
 import { defer, startTimer } from "../time.ts"
 import { type Host, type Running, waitFor } from "../work.ts"
+import { Lender } from "./lender.ts"
 import { type AnyExit, type AnyTask, Round, type Settings } from "./round.ts"
 
 export const TypeId = "~@millrace/core/TaskGroup"
 
 /** A call of `wait`, `settle` or `close` that has not returned. */
 interface Waiter {
-  /** The pool task that made the call, if one did. It lends its slot to the group's tasks. */
+  /** The pool task that made the call, if one did. */
   readonly caller: PoolTask<unknown, unknown> | undefined
   /** Whether that task, or an ancestor of it, is in the group. Such a call leaves the round open. */
   readonly inside: boolean
   readonly endsRound: boolean
-  readonly loans: Array<() => void>
   readonly wake: (round: Round | undefined) => void
 }
+
+/** A wait that the next result ends lends to only this many tasks, so that its cost does not grow with the group. */
+const few = 32
 
 const settingsOf = (options: Options): Settings => {
   const { concurrency, onError, pool, queue, timeout } = options
@@ -46,6 +49,7 @@ export class Group {
   private readonly context: Context.Context<never>
   private readonly waiters = new Set<Waiter>()
   private insiders = 0
+  private readonly lenders = new Set<Lender>()
   private readonly readers = new Set<(exit: Exit.Exit<readonly [AnyExit], Cause.Done>) => void>()
   /** Streams of results that are open, whether or not they wait just now. */
   private streams = 0
@@ -78,11 +82,20 @@ export class Group {
     context: Context.Context<never>,
     onAdmitted?: (future: unknown) => void,
   ): AnyTask | Closed {
-    if (this.closed && this.ownLineage(Context.get(context, CurrentTask)).size === 0) {
-      return new Closed({ what: "group" })
+    const asked = this.closed || onAdmitted !== undefined
+    const inside = asked && this.ownLineage(Context.get(context, CurrentTask)).size > 0
+    if (this.closed && !inside) return new Closed({ what: "group" })
+    let blocked = onAdmitted !== undefined
+    let lender: Lender | undefined
+    const admit = (future: unknown): void => {
+      blocked = false
+      lender?.end()
+      onAdmitted!(future)
     }
-    const task = this.open().add(effect, context, onAdmitted)
-    for (const waiter of this.waiters) this.lend(waiter, task)
+    const task = this.open().add(effect, context, onAdmitted && admit)
+    for (const each of this.lenders) each.offer([task])
+    // The group's own task has lent its slot to this one already.
+    if (blocked && !inside) (lender = this.lenderFor(context))?.offer(this.round?.live ?? [], few)
     return task
   }
 
@@ -96,7 +109,7 @@ export class Group {
     this.closed = true
     if (cancel && this.round !== undefined && this.round.live.size > 0) {
       const spared = this.ownLineage(Context.get(context, CurrentTask))
-      this.round.halt(new Cancelled({ reason: "its group's scope was closed" }), undefined, spared)
+      this.round.halt(new Cancelled({ reason: "its group's scope was closed" }), { spared })
     }
     this.changed()
   }
@@ -118,7 +131,7 @@ export class Group {
       if (!this.waiters.delete(waiter)) return
       if (inside) this.insiders--
       timer.cancel()
-      for (const undo of waiter.loans) undo()
+      lender?.end()
       host.done(exit)
     }
     const stop = (reason: unknown): void => {
@@ -129,13 +142,15 @@ export class Group {
       caller,
       inside,
       endsRound: endsRound && !inside,
-      loans: [],
       wake: (round) => leave(read(round)),
     }
-    const timer = startTimer(host.context, timeout, () => stop(new TimeoutError({ limit: "timeout", ms: timeout })))
+    const timer = startTimer(host.context, timeout, () =>
+      waiter.endsRound ? this.round?.timeOut(timeout) : stop(new TimeoutError({ limit: "timeout", ms: timeout })),
+    )
+    const lender = this.lenderFor(host.context)
     this.waiters.add(waiter)
     if (inside) this.insiders++
-    if (caller !== undefined) for (const task of Array.from(this.round?.live ?? [])) this.lend(waiter, task)
+    lender?.offer(this.round?.live ?? [])
     this.changed()
     return { stop }
   }
@@ -143,10 +158,20 @@ export class Group {
   /** Opens a stream of results. Gives its pull, and what closes it. */
   read(): { readonly pull: Effect.Effect<readonly [AnyExit], Cause.Done>; readonly close: () => void } {
     this.streams++
-    const pull = waitFor<readonly [AnyExit], Cause.Done>((wake) => {
-      this.readers.add(wake)
+    const pull = waitFor<readonly [AnyExit], Cause.Done>((wake, context) => {
+      const lender = this.lenderFor(context)
+      const leave = (): void => {
+        this.readers.delete(reader)
+        lender?.end()
+      }
+      const reader: typeof wake = (exit) => {
+        leave()
+        wake(exit)
+      }
+      this.readers.add(reader)
       this.changed()
-      return () => void this.readers.delete(wake)
+      lender?.offer(this.round?.live ?? [], few)
+      return leave
     })
     const close = (): void => {
       this.streams--
@@ -163,12 +188,9 @@ export class Group {
     return lineage(task, (each) => this.round?.live.has(each) === true, found)
   }
 
-  private lend(waiter: Waiter, task: AnyTask): void {
-    if (waiter.caller === undefined || !(task instanceof PoolTask)) return
-    const undo = task.pool.attend(task, waiter.caller)
-    if (undo === undefined) return
-    if (this.waiters.has(waiter)) waiter.loans.push(undo)
-    else undo()
+  private lenderFor(context: Context.Context<never>): Lender | undefined {
+    const caller = Context.get(context, CurrentTask)
+    return caller && new Lender(caller, this.lenders)
   }
 
   /** Serves everyone whom a change concerns. Those who are woken may change more, so this loops, and never nests. */
@@ -178,6 +200,7 @@ export class Group {
     this.serving = true
     while (this.dirty) {
       this.dirty = false
+      if (this.round?.isRead === true) this.endRound()
       this.serveReaders()
       this.serveWaiters()
     }
@@ -190,8 +213,7 @@ export class Group {
       const exit = this.round?.take()
       if (exit === undefined && !(this.closed && this.round?.isEmpty !== false)) return
       if (exit !== undefined) this.dirty = true
-      if (this.round?.isEmpty === true) this.endRound()
-      this.readers.delete(reader)
+      if (this.round?.isRead === true) this.endRound()
       reader(exit === undefined ? Exit.fail(Cause.Done()) : Exit.succeed([exit]))
     }
   }
@@ -217,13 +239,9 @@ export class Group {
   /** The failures in a closed group count as unhandled, unless `wait` or `results` takes them within a turn. */
   private reportLater(round: Round): void {
     round.end()
-    if (round.unobserved().length === 0) return
     defer(this.context, () => {
       if (this.round !== round || this.streams > 0) return
-      for (const task of round.unobserved()) {
-        task.observed = true
-        reportUnhandled(this.context, (task.exit as Exit.Failure<unknown, unknown>).cause)
-      }
+      for (const cause of round.claimUnobserved()) reportUnhandled(this.context, cause)
     })
   }
 }

@@ -1,3 +1,4 @@
+import * as Cause from "effect/Cause"
 import type * as Context from "effect/Context"
 import type * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
@@ -6,8 +7,8 @@ import type { Outcome } from "../../shapes/task.ts"
 import { errorIn } from "../flow/judges.ts"
 import { Pool } from "../pool/pool.ts"
 import { plainRun, poolSettings } from "../pool/settings.ts"
-import { type Observer, Task } from "../task.ts"
-import { startTimer, type Timer } from "../time.ts"
+import { type Observer, Task, taskOf } from "../task.ts"
+import { defer, startTimer, type Timer } from "../time.ts"
 import { entry, type Entry, type Link, WaitList } from "../waitList.ts"
 import { work } from "../work.ts"
 
@@ -27,6 +28,14 @@ interface Member extends Link<Member> {
   task: AnyTask
 }
 
+/** Why a round's tasks are being stopped: the failure of `culprit`, or else a time-out or an abort. */
+interface Halt {
+  readonly reason: unknown
+  readonly status: "cancelled" | "timedOut"
+  readonly culprit: Member | undefined
+  readonly spared: ReadonlySet<object> | undefined
+}
+
 /** The tasks added between one `wait` and the next. */
 export class Round {
   /** Tasks that have not ended. */
@@ -39,8 +48,8 @@ export class Round {
   private readonly own: Pool | undefined
   private readonly timer: Timer
   private readonly changed: () => void
-  /** Why tasks are being stopped: the failure of `culprit`, or else a time-out or an abort. */
-  private halted: { readonly reason: unknown; readonly culprit: Member | undefined } | undefined = undefined
+  private halted: Halt | undefined = undefined
+  private taken = false
   private culpritTaken = false
   /** The time limit passed while nothing ran, so it fails only a task that is added later. */
   private expired = false
@@ -54,7 +63,7 @@ export class Round {
         ? undefined
         : new Pool(poolSettings({ size: concurrency ?? Infinity, queue }), context)
     this.timer = startTimer(context, ms, () => {
-      if (this.live.size > 0) this.halt(new TimeoutError({ limit: "timeout", ms }))
+      if (this.live.size > 0) this.timeOut(ms)
       else this.expired = true
     })
   }
@@ -63,18 +72,23 @@ export class Round {
     return this.members.size + this.live.size === 0
   }
 
+  /** Whether readers have taken all that it had. */
+  get isRead(): boolean {
+    return this.taken && this.isEmpty
+  }
+
   add(
     effect: Effect.Effect<unknown, unknown, unknown>,
     context: Context.Context<never>,
     onAdmitted?: (future: unknown) => void,
   ): AnyTask {
     const { concurrency, pool, timeout: ms } = this.settings
-    if (this.expired) this.halt(new TimeoutError({ limit: "timeout", ms }))
+    if (this.expired && this.halted === undefined) this.timeOut(ms)
     const member = { previous: undefined, next: undefined } as Member
     let withdrawn = false
     const observer: Observer<unknown, unknown> = {
-      onCreated: (task) => {
-        member.task = task
+      onCreated: (future) => {
+        member.task = taskOf(future)
         this.members.push(member)
         this.live.add(member.task)
       },
@@ -94,8 +108,9 @@ export class Round {
     }
     if (this.halted !== undefined) {
       const task = new Task(effect, context, observer)
-      task.stop(this.halted.reason)
-      onAdmitted?.(task)
+      task.stop(this.halted.reason, this.halted.status)
+      // Not at once, or a producer that is no longer held back would starve the event loop.
+      if (onAdmitted !== undefined) defer(context, () => onAdmitted(task))
       return task
     }
     if (this.own === undefined || pool === undefined) {
@@ -106,10 +121,15 @@ export class Round {
   }
 
   /** Stops every task but the `spared`, and those that are added later. */
-  halt(reason: unknown, culprit?: Member, spared?: ReadonlySet<object>): void {
-    this.halted ??= { reason, culprit }
+  halt(reason: unknown, { culprit, spared, status = "cancelled" }: Partial<Halt> = {}): void {
+    if (this.halted !== undefined && this.halted.spared === undefined) return
+    this.halted = { ...(this.halted ?? { reason, culprit, status }), spared }
     // Newest first, so that queued tasks are gone before a slot frees.
-    for (const task of [...this.live].toReversed()) if (spared?.has(task) !== true) task.stop(reason)
+    for (const task of [...this.live].toReversed()) if (spared?.has(task) !== true) task.stop(reason, status)
+  }
+
+  timeOut(ms: number): void {
+    this.halt(new TimeoutError({ limit: "timeout", ms }), { status: "timedOut" })
   }
 
   /** Releases the outcome that has been ready longest. */
@@ -117,6 +137,7 @@ export class Round {
     const member = this.finished.shift()?.value
     if (member === undefined) return undefined
     this.members.remove(member)
+    this.taken = true
     if (member === this.halted?.culprit) this.culpritTaken = true
     return member.task.exit
   }
@@ -145,10 +166,18 @@ export class Round {
     return errors.length === 0 ? Exit.succeed(values) : Exit.fail(new TasksFailed({ errors }))
   }
 
-  /** The failed tasks whose futures nobody has waited for. */
-  unobserved(): Array<AnyTask> {
-    const tasks = this.members.toArray().map(({ task }) => task)
-    return tasks.filter(({ observed, status }) => !observed && (status === "failed" || status === "timedOut"))
+  /** The failures that nobody has waited for, which from now on count as observed. A time-out is in it once. */
+  claimUnobserved(): Array<Cause.Cause<unknown>> {
+    const failed = this.members
+      .toArray()
+      .map(({ task }) => task)
+      .filter(({ observed }) => !observed)
+    const lost = [
+      ...failed.filter(({ status }) => status === "failed"),
+      failed.find(({ status }) => status === "timedOut"),
+    ]
+    for (const task of failed) task.observed = true
+    return lost.flatMap((task) => (task?.exit?._tag === "Failure" ? [task.exit.cause] : []))
   }
 
   end(): void {
@@ -158,7 +187,7 @@ export class Round {
   private settled(member: Member, status: Outcome): void {
     this.finished.push(entry(member))
     if (status === "failed" && !this.settings.collect && this.halted === undefined) {
-      this.halt(new Cancelled({ reason: "another task of its group failed" }), member)
+      this.halt(new Cancelled({ reason: "another task of its group failed" }), { culprit: member })
     }
     if (!member.task.ended) this.changed()
   }
@@ -169,7 +198,11 @@ const onPool = (pool: Pool, effect: Effect.Effect<unknown, unknown, unknown>): E
   work((host) => {
     let result: AnyExit
     return pool.offer(effect, host.context, plainRun, true, {
-      onSettled: (exit) => (result = exit),
+      onSettled(exit, status) {
+        result = exit
+        // If the pool calls the task off, that is no failure for the group either.
+        if (status === "cancelled" && exit._tag === "Failure") (host as AnyTask).stop(Cause.squash(exit.cause))
+      },
       onEnded: () => host.done(result),
     })
   })

@@ -61,7 +61,7 @@ export abstract class Dispatcher {
     this.tally = new Tally(this.now())
     this.backlog = new Backlog(settings.perKey, lanes)
     this.admission = new Admission(settings, this.backlog)
-    this.launcher = new Launcher(this.context)
+    this.launcher = new Launcher(this.context, () => this.proceed())
     this.rate = settings.rate && new RateWindow(settings.rate, this.context, () => this.dispatch())
     this.workers = settings.worker && new Workers(this, settings.worker)
   }

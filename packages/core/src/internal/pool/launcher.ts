@@ -13,8 +13,9 @@ export class Launcher {
   private readonly admitted = new WaitList<Entry<AnyTask>>()
   private flushing = false
 
-  constructor(context: Context.Context<never>) {
-    this.pace = new Pace(context, () => this.flush())
+  /** `resume` must lead to a `flush`. */
+  constructor(context: Context.Context<never>, resume: () => void) {
+    this.pace = new Pace(context, resume)
   }
 
   /** Whether a task added now would be the first thing that the next `flush` runs. */

@@ -67,7 +67,7 @@ export class Workers {
 
   /** Serves waiting tasks, and makes and releases workers as needed. It runs the user's code. */
   tend(): void {
-    for (;;) {
+    while (!this.pool.launcher.pace.spent) {
       const spare = this.idle.last
       if (spare !== undefined && this.waiting.size > 0) this.handOut(spare)
       else if (spare !== undefined && this.isSurplus(spare)) this.discard(spare)
