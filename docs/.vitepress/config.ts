@@ -12,6 +12,7 @@ export default defineConfig({
   srcExclude: ["*/**/*.md"],
   themeConfig: {
     logo: "/logo.svg",
+    aside: false,
     search: { provider: "local", options: { detailedView: true } },
     nav: [
       { text: "Manual", link: "/guarantees" },
