@@ -7,9 +7,11 @@ import type { Stop, TaskContext } from "./types.ts"
 
 /**
  * What a batch function gives: a map by key, or an array with one element for each input, in their order. An `Error`
- * fails that input alone.
+ * fails that input alone, as does a promise that rejects. The batch ends when all such promises have settled.
  */
-export type BatchResults<K, A> = ReadonlyMap<K, A | Error> | ArrayLike<A | Error>
+export type BatchResults<K, A> =
+  | ReadonlyMap<K, A | Error | PromiseLike<A | Error>>
+  | ArrayLike<A | Error | PromiseLike<A | Error>>
 
 /** What a batch function is given beside its inputs. Its `signal` aborts when the last caller has left. */
 export interface BatchContext<G = undefined, W = undefined> extends TaskContext {

@@ -151,6 +151,28 @@ describe("batcher", () => {
     assert.isNull(await createBatcher({ run, whenMissing: () => null }).load(3))
   })
 
+  it.each(["array", "map"])("takes an %s of promises, which hold the batch's slot", async (shape) => {
+    const { calls, run: one } = gated()
+    const { load, loadMany } = createBatcher({
+      run: (ids: Array<number>, context) =>
+        shape === "array" ? ids.map((id) => one(id, context)) : new Map(ids.map((id) => [id, one(id, context)])),
+      maxSize: 3,
+      concurrency: 1,
+    })
+    const [many, next] = [loadMany([1, 2, 3]), load(4, { timeout: 0 })]
+    await expect(next).rejects.toBeInstanceOf(TimeoutError)
+    assert.lengthOf(calls, 3)
+    const error = new Error("three")
+    calls[0]!.resolve("one")
+    calls[1]!.reject("two")
+    calls[2]!.resolve(error)
+    assert.deepStrictEqual(await many, [
+      { status: "fulfilled", value: "one" },
+      { status: "rejected", reason: "two" },
+      { status: "rejected", reason: error },
+    ])
+  })
+
   it("fails a batch that throws or miscounts, and goes on", async () => {
     const runs = [() => assert.fail("boom"), () => [], () => ["ok"]]
     const { load } = createBatcher({ run: () => runs.shift()!() })
@@ -285,6 +307,14 @@ describe("cache", () => {
     assert.deepStrictEqual([...cache.getMany(["a", "b"])], [["a", 1]])
     cache.clear()
     assert.isEmpty(cache.keys())
+  })
+
+  it("stores what the promises from loadMany give, and none that rejects", async () => {
+    const cache = createCache({
+      loadMany: (ids: Array<number>) => ids.map(async (id) => (id === 1 ? "one" : Promise.reject("down"))),
+    })
+    await expect(cache.fetchMany([1, 2])).rejects.toBe("down")
+    assert.deepStrictEqual([...cache.getMany([1, 2])], [[1, "one"]])
   })
 
   it("serves a stale value, reports a failed refresh, and loads many", async () => {

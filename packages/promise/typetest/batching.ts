@@ -14,6 +14,9 @@ declare const byKey: (ids: Array<number>) => Promise<Map<number, string | Error>
 
 expectTypeOf(createBatcher({ run: dataLoaderFunction })).toEqualTypeOf<Batcher<number, string>>()
 expectTypeOf(createBatcher({ run: byKey, whenMissing: () => null })).toEqualTypeOf<Batcher<number, string | null>>()
+expectTypeOf(createBatcher({ run: (ids: Array<number>) => ids.map(async (id) => `${id}`) })).toEqualTypeOf<
+  Batcher<number, string>
+>()
 expectTypeOf(namedBatcher("names", { run: byKey })).toEqualTypeOf<Batcher<number, string>>()
 expectTypeOf(namedBatcher<number, string>("names").loadMany([1])).toEqualTypeOf<
   Promise<Array<PromiseSettledResult<string>>>

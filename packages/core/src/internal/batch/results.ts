@@ -1,5 +1,5 @@
 import * as Exit from "effect/Exit"
-import { hasProperty, isIterable, isObjectKeyword } from "effect/Predicate"
+import { hasProperty, isIterable, isObjectKeyword, isPromiseLike } from "effect/Predicate"
 import * as check from "../check.ts"
 import { type Form, keyMap } from "../flight/form.ts"
 import type { KeyMap } from "../keyMap.ts"
@@ -8,7 +8,43 @@ import type { AnyExit } from "../flight/sharedWork.ts"
 /** Finds one input's outcome among a batch's results, if it has one. */
 export type Reader = (key: unknown, position: number) => AnyExit | undefined
 
+/** Stands among the results for a promise that rejected, whose reason need not be an `Error`. */
+class Rejection {
+  readonly reason: unknown
+
+  constructor(reason: unknown) {
+    this.reason = reason
+  }
+}
+
+const settled = (result: unknown): Promise<unknown> =>
+  Promise.resolve(result).catch((reason: unknown) => new Rejection(reason))
+
+/** The same results with each promise among them settled, or `undefined` if there is none. */
+const settleEach = (results: unknown): Promise<unknown> | undefined => {
+  if (Array.isArray(results)) return results.some(isPromiseLike) ? Promise.all(results.map(settled)) : undefined
+  if (!(results instanceof Map) || ![...results.values()].some(isPromiseLike)) return undefined
+  const entries = [...results].map(async ([key, result]) => [key, await settled(result)] as const)
+  return Promise.all(entries).then((pairs) => new Map(pairs))
+}
+
+/**
+ * Calls `done` with a batch's outcome once the promises among its results have settled. A DataLoader function may give
+ * one for each input, and they are the batch's work: they hold its slot, and a cache must not store them.
+ */
+export const whenSettled = (exit: AnyExit, done: (exit: AnyExit) => void): void => {
+  let pending
+  try {
+    pending = exit._tag === "Success" ? settleEach(exit.value) : undefined
+  } catch (error) {
+    return done(Exit.fail(error))
+  }
+  if (pending === undefined) done(exit)
+  else void pending.then((results) => done(Exit.succeed(results)))
+}
+
 const outcomeOf = (result: unknown, form: Form): AnyExit => {
+  if (result instanceof Rejection) return Exit.fail(result.reason)
   if (form === "promise") return result instanceof Error ? Exit.fail(result) : Exit.succeed(result)
   return Exit.isExit(result) ? result : Exit.succeed(result)
 }

@@ -11,7 +11,7 @@ import { plainRun, poolSettings } from "../pool/settings.ts"
 import { reportDefect } from "../report.ts"
 import { ended, type Host, launch, type Running, work } from "../work.ts"
 import type { Batch } from "./batch.ts"
-import { type Reader, readerOf } from "./results.ts"
+import { type Reader, readerOf, whenSettled } from "./results.ts"
 import type { Settings } from "./settings.ts"
 
 /** Runs the batches that are due, on a pool of its own, and answers their callers. */
@@ -75,10 +75,11 @@ export abstract class Sender {
     this.batches++
     this.sent += inputs.length
     const { context, worker } = host
-    const done = (exit: AnyExit): void => {
+    const end = (exit: AnyExit): void => {
       this.running--
       host.done(exit)
     }
+    const done = this.form === "promise" ? (exit: AnyExit) => whenSettled(exit, end) : end
     const { run } = this.settings
     let effect
     try {
