@@ -1,4 +1,3 @@
-// oxlint-disable typescript/consistent-type-imports -- `typeof import` names the module beside its URL
 import { ThreadPool } from "@millrace/threads"
 import { Console, Effect, Schema } from "effect"
 

@@ -1,4 +1,3 @@
-// oxlint-disable typescript/consistent-type-imports -- `typeof import` names the module beside its URL
 // #region start
 import { createThreadPool } from "@millrace/threads/promise"
 

@@ -1,3 +1,3 @@
 export * from "./Errors.ts"
-export type * from "./shapes.ts"
+export type { TaskArgs, TaskName, TaskResult, UntypedModule } from "./shapes.ts"
 export * as ThreadPool from "./ThreadPool.ts"

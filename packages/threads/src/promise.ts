@@ -4,7 +4,7 @@ import * as Errors from "./Errors.ts"
 import { openThreadPool } from "./internal/promiseForm.ts"
 import type { CallOptions, TaskArgs, TaskName, TaskResult, ThreadOptions, UntypedModule } from "./shapes.ts"
 
-export type * from "./shapes.ts"
+export type { TaskArgs, TaskName, TaskResult, UntypedModule } from "./shapes.ts"
 
 /** How a thread pool behaves. Times are milliseconds. */
 export interface ThreadPoolOptions extends ThreadOptions, Omit<PoolOptions, "size" | "worker" | "killTimeout"> {

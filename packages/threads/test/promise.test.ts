@@ -55,6 +55,11 @@ it("ends a thread that is stuck in its import when the pool's signal aborts", as
   assert.deepStrictEqual(getEventListeners(controller.signal, "abort"), [])
 })
 
+it("refuses the `worker` option of an ordinary pool", () => {
+  const options = { module, worker: { min: 1 } }
+  assert.throws(() => createThreadPool(options), TypeError, /^worker must be left out.* min and idleTimeout/)
+})
+
 it("runs tiny tasks under fake timers", async ({ onTestFinished }) => {
   await using pool = createThreadPool<Work>({ module, size: 1 })
   vi.useFakeTimers()

@@ -1,6 +1,5 @@
 /** Threads and their tasks as effects. */
-import { check, type Host, type Running, startTimer, Work } from "@millrace/core/Adapter"
-import * as Future from "@millrace/core/Future"
+import { check, type Host, notify, type Running, startTimer, Work } from "@millrace/core/Adapter"
 import type * as TaskPool from "@millrace/core/TaskPool"
 import * as Cause from "effect/Cause"
 import type * as Context from "effect/Context"
@@ -25,10 +24,7 @@ const failureOf = (error: unknown): Failure =>
 const detachIn =
   (context: Context.Context<never>): Detach =>
   (step) =>
-    void Future.startUnsafe(
-      Effect.promise(async () => step()),
-      context,
-    )
+    notify(context, step, undefined)
 
 /** A thread that has loaded the module. The wait can be interrupted, so an import that hangs cannot hold up a close. */
 export const startThread = (settings: Settings): Effect.Effect<Thread, Failure, Scope.Scope> =>

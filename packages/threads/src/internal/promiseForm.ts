@@ -1,13 +1,21 @@
 /** Threads and their tasks as promises, on an ordinary pool. */
-import { check, startTimer, type Timer } from "@millrace/core/Adapter"
+import { check, notify, startTimer, type Timer } from "@millrace/core/Adapter"
+import { UnhandledHandler } from "@millrace/core/Future"
 import { createPool, type PoolContext, spawn, type Task } from "@millrace/promise"
+import * as Cause from "effect/Cause"
 import * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
 import type { ThreadPool, ThreadPoolOptions, ThreadRunOptions } from "../promise.ts"
 import { requestOf } from "./host/request.ts"
-import { settingsOf } from "./host/settings.ts"
+import { type Settings, settingsOf } from "./host/settings.ts"
 import { type Detach, Thread } from "./host/thread.ts"
 
-const detach: Detach = (step) => void spawn(step)
+/** A future that fails with nobody waiting is the way to the handler of `onUnhandled`. */
+const reporting = Context.make(UnhandledHandler, (cause) =>
+  Effect.sync(() => void spawn(() => Promise.reject(Cause.squash(cause)))),
+)
+
+const detach: Detach = (step) => notify(reporting, step, undefined)
 
 const liveTimer = (ms: number, fire: () => void): Timer => startTimer(Context.empty(), ms, fire)
 
@@ -20,43 +28,24 @@ const taskOf = (name: string, args: unknown, options?: ThreadRunOptions): Task<u
     })
 }
 
-/** The threads that are still importing the module. A pool waits for them as it closes, and an import may never end. */
-class Starts {
-  private readonly threads = new Set<Thread>()
-  private readonly signal: AbortSignal | undefined
-
-  constructor(signal: AbortSignal | undefined) {
-    this.signal = signal
-  }
-
-  async start(thread: Thread): Promise<Thread> {
-    this.threads.add(thread)
-    this.signal?.addEventListener("abort", this.abort)
-    try {
-      await new Promise((resolve, reject) => thread.start({ resolve, reject }))
-      return thread
-    } finally {
-      this.threads.delete(thread)
-      if (this.threads.size === 0) this.signal?.removeEventListener("abort", this.abort)
-    }
-  }
-
-  readonly abort = (): void => {
-    for (const thread of this.threads) thread.close(() => {})
-  }
-}
+/** A thread that has loaded the module. An import may never end, so the pool's abort ends the thread. */
+const startThread = (settings: Settings, signal: AbortSignal): Promise<Thread> =>
+  new Promise((resolve, reject) => {
+    const thread = new Thread(settings, detach)
+    signal.addEventListener("abort", () => thread.close(() => {}))
+    thread.start({ resolve: () => resolve(thread), reject })
+  })
 
 export const openThreadPool = (options: ThreadPoolOptions): ThreadPool => {
   const settings = settingsOf(options)
   const { idleTimeout, min, size } = settings
-  const starts = new Starts(options.signal)
   const pool = createPool<Thread>({
     ...options,
     size,
     // The pool's own would free the slot while the thread still runs.
     killTimeout: undefined,
     worker: {
-      create: () => starts.start(new Thread(settings, detach)),
+      create: ({ signal }) => startThread(settings, signal),
       dispose: (thread) => new Promise<void>((resolve) => thread.close(resolve)),
       validate: (thread) => thread.usable,
       min,
@@ -64,11 +53,6 @@ export const openThreadPool = (options: ThreadPoolOptions): ThreadPool => {
     },
   })
 
-  const close: ThreadPool["close"] = (closeOptions) => {
-    const closed = pool.close(closeOptions)
-    if (pool.stats().closed) void pool.idle().then(starts.abort)
-    return closed
-  }
   const run: ThreadPool["run"] = (name, args, runOptions) => {
     try {
       return pool.run(taskOf(name, args, runOptions), runOptions)
@@ -76,7 +60,7 @@ export const openThreadPool = (options: ThreadPoolOptions): ThreadPool => {
       return Promise.reject(error)
     }
   }
-  const { adjust, clear, idle, pause, resize, resume, stats } = pool
+  const { adjust, clear, close, idle, pause, resize, resume, stats } = pool
   return {
     run,
     submit: async (name, args, runOptions) => pool.submit(taskOf(name, args, runOptions), runOptions),

@@ -21,6 +21,7 @@ interface Options<Size> extends ThreadOptions {
   readonly size?: Size | undefined
   readonly idleTimeout?: unknown
   readonly killTimeout?: unknown
+  readonly worker?: unknown
 }
 
 const limitNames = ["maxOldGenerationSizeMb", "maxYoungGenerationSizeMb", "codeRangeSizeMb", "stackSizeMb"] as const
@@ -62,6 +63,9 @@ const snapshot = (workerData: unknown): unknown => {
 
 export const settingsOf = <Size>(options: Options<Size>): Settings<Size> => {
   const { min = 0, recycleAfter = Infinity, workerData } = check.record("options", options)
+  if (options.worker !== undefined) {
+    check.refuse("worker", "left out, since a thread pool takes min and idleTimeout directly", options.worker)
+  }
   check.integer("min", min, 0)
   const { size = Math.max(availableParallelism(), min) } = options
   if (typeof size === "number" && min > check.limit("size", size, 1)) {
