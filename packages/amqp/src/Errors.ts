@@ -1,8 +1,8 @@
 /** The errors of connecting to RabbitMQ. Each has `name` and `_tag` equal to its class name. */
-import * as Data from "effect/Data"
+import { taggedError } from "@millrace/core/Adapter"
 
 /** A connection could not be opened, or was lost. */
-export class ConnectionFailed extends Data.TaggedError("ConnectionFailed")<{
+export class ConnectionFailed extends taggedError("ConnectionFailed")<{
   /** The broker's URL, without user, password or query. */
   readonly address: string
   /** Why, in words. */
@@ -16,7 +16,7 @@ export class ConnectionFailed extends Data.TaggedError("ConnectionFailed")<{
 }
 
 /** A queue or an exchange of the fleet exists already, with other settings. It was left as it is. */
-export class TopologyClash extends Data.TaggedError("TopologyClash")<{
+export class TopologyClash extends taggedError("TopologyClash")<{
   /** Which of the two it is. */
   readonly kind: "queue" | "exchange"
   /** Its name. */

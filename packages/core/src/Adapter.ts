@@ -13,6 +13,7 @@ export { bodyLimit, invalidBody, parseBody } from "./internal/router/body.ts"
 export { routeTable } from "./internal/router/routes.ts"
 export type { Observer } from "./internal/task.ts"
 export { notify } from "./internal/report.ts"
+export { taggedError } from "./internal/taggedError.ts"
 export { startTimer, type Timer } from "./internal/time.ts"
 export { type Host, type Running, Work } from "./internal/work.ts"
 

@@ -1,11 +1,15 @@
 /** The errors of pools, futures and combinators. Each has `name` and `_tag` equal to its class name. */
 import * as Cause from "effect/Cause"
-import * as Data from "effect/Data"
 import { show } from "./internal/check.ts"
+import { printAsError, taggedError } from "./internal/taggedError.ts"
 import type { TimeLimit } from "./shapes/task.ts"
 
 /** A time limit passed. It extends Effect's `TimeoutError`, so `catchTag("TimeoutError")` catches both. */
 export class TimeoutError extends Cause.TimeoutError {
+  static {
+    printAsError(this)
+  }
+
   /** The name of the option whose limit passed. */
   readonly limit: TimeLimit
   /** That limit, in milliseconds. */
@@ -19,7 +23,7 @@ export class TimeoutError extends Cause.TimeoutError {
 }
 
 /** The queue was full, and the pool's `whenFull` policy turned the task away. */
-export class PoolFull extends Data.TaggedError("PoolFull")<{
+export class PoolFull extends taggedError("PoolFull")<{
   /** The pool's name, if it has one. */
   readonly pool: string | undefined
   /** The bound of its queue. */
@@ -32,7 +36,7 @@ export class PoolFull extends Data.TaggedError("PoolFull")<{
 }
 
 /** Work was offered to something that is closed or closing. It was not started. */
-export class Closed extends Data.TaggedError("Closed")<{
+export class Closed extends taggedError("Closed")<{
   /** What was closed, such as `pool "uploads"`. */
   readonly what: string
 }> {
@@ -42,7 +46,7 @@ export class Closed extends Data.TaggedError("Closed")<{
 }
 
 /** Accepted work was called off before it had a result. */
-export class Cancelled extends Data.TaggedError("Cancelled")<{
+export class Cancelled extends taggedError("Cancelled")<{
   /** Why, in words, such as `the queue was cleared`. */
   readonly reason: string
 }> {
@@ -52,7 +56,7 @@ export class Cancelled extends Data.TaggedError("Cancelled")<{
 }
 
 /** Every allowed attempt failed, or the retry budget was spent. */
-export class RetriesExhausted<E = unknown> extends Data.TaggedError("RetriesExhausted")<{
+export class RetriesExhausted<E = unknown> extends taggedError("RetriesExhausted")<{
   /** How many attempts ran. */
   readonly attempts: number
   /** The error of the last attempt. */
@@ -65,7 +69,7 @@ export class RetriesExhausted<E = unknown> extends Data.TaggedError("RetriesExha
 }
 
 /** One success would have been enough, and there was none. */
-export class AllFailed<E = unknown> extends Data.TaggedError("AllFailed")<{
+export class AllFailed<E = unknown> extends taggedError("AllFailed")<{
   /** Every error, in input order. */
   readonly errors: ReadonlyArray<E>
 }> {
@@ -75,7 +79,7 @@ export class AllFailed<E = unknown> extends Data.TaggedError("AllFailed")<{
 }
 
 /** Too many tasks failed: a quorum is out of reach, or a group that collects errors has some. */
-export class TasksFailed<E = unknown> extends Data.TaggedError("TasksFailed")<{
+export class TasksFailed<E = unknown> extends taggedError("TasksFailed")<{
   /** Every error, in input order. */
   readonly errors: ReadonlyArray<E>
 }> {
@@ -85,7 +89,7 @@ export class TasksFailed<E = unknown> extends Data.TaggedError("TasksFailed")<{
 }
 
 /** A batch function answered, but not for this key. */
-export class MissingResult extends Data.TaggedError("MissingResult")<{
+export class MissingResult extends taggedError("MissingResult")<{
   /** The key that got no result. */
   readonly key: unknown
 }> {

@@ -1,9 +1,9 @@
 /** The errors of slot servers and brokers. Each has `name` and `_tag` equal to its class name. */
-import * as Data from "effect/Data"
 import { describe } from "./internal/server/describe.ts"
+import { taggedError } from "./internal/taggedError.ts"
 
 /** A message's body is too large, is not JSON, or does not fit its schema. */
-export class InvalidBody extends Data.TaggedError("InvalidBody")<{
+export class InvalidBody extends taggedError("InvalidBody")<{
   /** What is wrong, in words. */
   readonly reason: string
   /** The path of the first bad field, such as `items[2].price`, if a field is to blame. */
@@ -17,7 +17,7 @@ export class InvalidBody extends Data.TaggedError("InvalidBody")<{
 }
 
 /** A header is missing, cannot be read as text, or names no route. */
-export class InvalidHeaders extends Data.TaggedError("InvalidHeaders")<{
+export class InvalidHeaders extends taggedError("InvalidHeaders")<{
   /** The header's name. */
   readonly header: string
   /** What is wrong, in words. */
@@ -29,7 +29,7 @@ export class InvalidHeaders extends Data.TaggedError("InvalidHeaders")<{
 }
 
 /** A handler, or a job's `expand`, gave something that is not a job. */
-export class InvalidJob extends Data.TaggedError("InvalidJob")<{
+export class InvalidJob extends taggedError("InvalidJob")<{
   /** What is wrong, in words. */
   readonly reason: string
 }> {
@@ -39,7 +39,7 @@ export class InvalidJob extends Data.TaggedError("InvalidJob")<{
 }
 
 /** The handler failed with an error of its own. */
-export class HandlerError extends Data.TaggedError("HandlerError")<{
+export class HandlerError extends taggedError("HandlerError")<{
   /** That error. */
   readonly cause: unknown
 }> {
@@ -49,7 +49,7 @@ export class HandlerError extends Data.TaggedError("HandlerError")<{
 }
 
 /** A message's job was not started. A request is requeued, and an external job is dropped. */
-export class JobNotAdded extends Data.TaggedError("JobNotAdded")<{
+export class JobNotAdded extends taggedError("JobNotAdded")<{
   /** The job's id, unless the handler had not made it yet. */
   readonly jobId: string | undefined
   /** No slot or room could be had, the server is closing, or the job's deadline passed. */
@@ -62,7 +62,7 @@ export class JobNotAdded extends Data.TaggedError("JobNotAdded")<{
 }
 
 /** An interrupted job has not stopped within `killTimeout`. Its slot is stuck until it does. */
-export class JobNotKilled extends Data.TaggedError("JobNotKilled")<{
+export class JobNotKilled extends taggedError("JobNotKilled")<{
   /** The job's id. */
   readonly jobId: string
   /** The server's `killTimeout`, in milliseconds. */
@@ -74,7 +74,7 @@ export class JobNotKilled extends Data.TaggedError("JobNotKilled")<{
 }
 
 /** A job was stopped before it had a result. */
-export class JobInterrupted extends Data.TaggedError("JobInterrupted")<{
+export class JobInterrupted extends taggedError("JobInterrupted")<{
   /** The job's id, unless the handler had not made it yet. */
   readonly jobId: string | undefined
   /**
@@ -107,28 +107,28 @@ interface BrokerFailure {
 }
 
 /** A delivery could not be acked, so the broker may hand it out again. */
-export class AckFailed extends Data.TaggedError("AckFailed")<BrokerFailure> {
+export class AckFailed extends taggedError("AckFailed")<BrokerFailure> {
   override get message(): string {
     return `Could not ack the delivery: ${this.reason}`
   }
 }
 
 /** A delivery could not be rejected or requeued, so the broker may hand it out again. */
-export class RejectFailed extends Data.TaggedError("RejectFailed")<BrokerFailure> {
+export class RejectFailed extends taggedError("RejectFailed")<BrokerFailure> {
   override get message(): string {
     return `Could not reject the delivery: ${this.reason}`
   }
 }
 
 /** The broker did not confirm that it has the message. It may still have it. */
-export class PublishFailed extends Data.TaggedError("PublishFailed")<BrokerFailure> {
+export class PublishFailed extends taggedError("PublishFailed")<BrokerFailure> {
   override get message(): string {
     return `Could not publish the message: ${this.reason}`
   }
 }
 
 /** Consuming could not begin, or was broken off. */
-export class ConsumeFailed extends Data.TaggedError("ConsumeFailed")<BrokerFailure> {
+export class ConsumeFailed extends taggedError("ConsumeFailed")<BrokerFailure> {
   override get message(): string {
     return `Could not consume: ${this.reason}`
   }
