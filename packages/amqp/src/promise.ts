@@ -5,6 +5,7 @@ import { type Broker, type Message, spawn } from "@millrace/promise"
 import * as Cause from "effect/Cause"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
+import { constVoid } from "effect/Function"
 import * as Scope from "effect/Scope"
 import { make } from "./AmqpBroker.ts"
 import * as Errors from "./Errors.ts"
@@ -39,11 +40,7 @@ export interface AmqpBrokerOptions extends SharedOptions {
 const toOnUnhandled = (cause: Cause.Cause<unknown>): Effect.Effect<void> =>
   Effect.sync(() => void spawn(() => Promise.reject(Cause.squash(cause))))
 
-/**
- * Connects, and declares the fleet's queues. Rejects with `ConnectionFailed` or `TopologyClash` if this first attempt
- * fails; a connection that is lost later is restored until `close`. An open broker keeps the process alive.
- */
-export const amqpBroker = async (options: AmqpBrokerOptions): Promise<AmqpBroker> => {
+const connect = async (options: AmqpBrokerOptions): Promise<AmqpBroker> => {
   const context = Context.make(UnhandledHandler, toOnUnhandled)
   const run = Effect.runPromiseWith(context)
   const scope = Scope.makeUnsafe()
@@ -53,6 +50,28 @@ export const amqpBroker = async (options: AmqpBrokerOptions): Promise<AmqpBroker
     deadLetters: () => run(broker.deadLetters),
     replayDeadLetters: () => run(broker.replayDeadLetters),
   }
+}
+
+/**
+ * Connects, and declares the fleet's queues. Rejects with `ConnectionFailed` or `TopologyClash` if this first attempt
+ * fails; a connection that is lost later is restored until `close`. An open broker keeps the process alive.
+ *
+ * The promise is a broker as well, so it can stand wherever `memoryBroker()` does. Its calls wait for the first attempt,
+ * and fail if that does.
+ */
+export const amqpBroker = (options: AmqpBrokerOptions): Promise<AmqpBroker> & AmqpBroker => {
+  const connecting = connect(options)
+  const close = (): Promise<void> => connecting.then((broker) => broker.close(), constVoid)
+  const early: AmqpBroker = {
+    publishRequest: async (message) => (await connecting).publishRequest(message),
+    publishControl: async (message) => (await connecting).publishControl(message),
+    consume: async (consumer) => (await connecting).consume(consumer),
+    deadLetters: async () => (await connecting).deadLetters(),
+    replayDeadLetters: async () => (await connecting).replayDeadLetters(),
+    close,
+    [Symbol.asyncDispose]: close,
+  }
+  return Object.assign(connecting, early)
 }
 
 /** The class of an error, which is made from its own fields. */

@@ -2,7 +2,7 @@ import { assert, describe, it } from "@effect/vitest"
 import { AmqpBroker } from "@millrace/amqp"
 import { amqpBroker, ConnectionFailed } from "@millrace/amqp/promise"
 import { Broker, Message } from "@millrace/core"
-import { jsonMessage, onUnhandled } from "@millrace/promise"
+import { createServer, jsonMessage, onUnhandled } from "@millrace/promise"
 import { Effect, Redacted } from "effect"
 import { AsyncLocalStorage } from "node:async_hooks"
 import { execFileSync } from "node:child_process"
@@ -40,6 +40,23 @@ describeOnRabbit(
       assert.strictEqual(error.address, `amqp://127.0.0.1:${rabbit.port}`)
       assert.match(error.message, /ACCESS_REFUSED - Login was refused/)
       assert.notInclude(inspect(error, { depth: null, showHidden: true }) + JSON.stringify(error), "s3cret")
+    })
+
+    it.each(["awaited", "not awaited"])("stands in for a memory broker when it is %s", async (how) => {
+      const connecting = amqpBroker({ url: rabbit.url, name: freshName() })
+      await using broker = how === "awaited" ? await connecting : connecting
+      let runs = 0
+      await using _server = createServer({ broker, slots: 1, handler: () => ({ id: "a", run: () => runs++ }) })
+      await broker.publishRequest(jsonMessage(1))
+      await until(() => runs > 0)
+      assert.deepStrictEqual([runs, await broker.deadLetters()], [1, []])
+    })
+
+    it("fails the calls of a broker that is not awaited and cannot connect", async () => {
+      await using broker = amqpBroker({ url: `amqp://guest:wrong@127.0.0.1:${rabbit.port}`, name: "a" })
+      await using server = createServer({ broker, slots: 1, handler: () => ({ id: "a", run() {} }) })
+      assert.instanceOf(await rejection(server.ready()), ConnectionFailed)
+      assert.instanceOf(await rejection(broker.publishRequest(jsonMessage(1))), ConnectionFailed)
     })
 
     it("fails for a virtual host that does not exist", async () => {

@@ -26,6 +26,7 @@ export const fromDelivery = (delivery: Delivery): Core.Delivery => {
 
 /** A broker for core. Interrupting a publication does not wait for it, so a slow broker holds no slot. */
 export const fromBroker = (broker: Broker): Core.Broker => {
+  if (broker instanceof Promise && !("consume" in broker)) check.refuse("broker", "a broker (await it first)", broker)
   checkMethods("broker", broker, "publishRequest", "publishControl", "consume")
   const publish = (send: () => Promise<void>): Effect.Effect<void> =>
     untyped(Effect.tryPromise({ try: async () => send(), catch: (error) => error }))
