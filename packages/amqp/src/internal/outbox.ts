@@ -100,13 +100,19 @@ export class Outbox implements Use {
     this.send()
   }
 
+  private get canSend(): boolean {
+    return this.channel !== undefined && !this.bufferFull && this.blockedFor === undefined
+  }
+
   private send(): void {
+    // Checked before the walk too: finding the first entry of a set costs as much as those that were deleted before it.
+    if (!this.canSend) return
     for (const letter of this.unsent) {
-      if (this.channel === undefined || this.bufferFull || this.blockedFor !== undefined) return
+      if (!this.canSend) return
       this.unsent.delete(letter)
       this.unconfirmed.add(letter)
       try {
-        this.bufferFull = !this.write(this.channel, letter)
+        this.bufferFull = !this.write(this.channel!, letter)
       } catch (error) {
         letter.finish(Effect.die(error))
       }
