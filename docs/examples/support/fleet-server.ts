@@ -1,6 +1,6 @@
 // One server process of the fleet demo. It tells the demo what it does, and closes when the demo lets go of it.
 import { amqpBroker } from "@millrace/amqp/promise"
-import { createServer, divisible, JobNotAdded, jsonRoute, messageHeader } from "@millrace/promise"
+import { createServer, divisible, jsonRoute, messageHeader } from "@millrace/promise"
 import { createThreadPool } from "@millrace/threads/promise"
 import { once } from "node:events"
 import { type Range, ranges } from "./primes.ts"
@@ -44,8 +44,7 @@ const server = createServer({
   handler: primes.handler(requests),
   onEvent(event) {
     if (event.type === "jobStarted" && event.status === "external") tell({ type: "helping" })
-    // An offer of work that finds no room is dropped, which is no fault.
-    if (event.type === "error" && !(event.error instanceof JobNotAdded)) console.error(event.error)
+    if (event.type === "error") console.error(event.error)
   },
 })
 await server.ready()

@@ -26,7 +26,7 @@ export interface JsonOptions {
 }
 
 /** The services that some handlers, and their jobs, need. */
-export type Services<H> = H extends (message: Message) => infer Made ? Needs<Made> : never
+type Services<H> = H extends (message: Message) => infer Made ? Needs<Made> : never
 
 type Needs<Made> =
   Made extends Effect.Effect<infer J, unknown, infer R>

@@ -52,12 +52,11 @@ export class HandlerError extends taggedError("HandlerError")<{
 export class JobNotAdded extends taggedError("JobNotAdded")<{
   /** The job's id, unless the handler had not made it yet. */
   readonly jobId: string | undefined
-  /** No slot or room could be had, the server is closing, or the job's deadline passed. */
-  readonly reason: "full" | "closing" | "expired"
+  /** No slot or room could be had, or the server is closing. */
+  readonly reason: "full" | "closing"
 }> {
   override get message(): string {
-    const why = { full: "the server is full", closing: "the server is closing", expired: "its deadline has passed" }
-    return `${this.jobId === undefined ? "A job" : `Job "${this.jobId}"`} was not added: ${why[this.reason]}`
+    return `${this.jobId === undefined ? "A job" : `Job "${this.jobId}"`} was not added: the server is ${this.reason}`
   }
 }
 

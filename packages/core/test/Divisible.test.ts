@@ -287,3 +287,12 @@ it("refuses bad options", () => {
   )
   assert.throws(() => Divisible.handler(kind, carried), TypeError, "share must be set")
 })
+
+it.live("lets the event loop turn between pieces that never wait", () =>
+  Effect.gen(function* () {
+    let turns = 0
+    const work = () => Effect.sync(() => (setImmediate(() => turns++), turns))
+    const counting = Divisible.make({ work, combine: (all) => all })
+    assert.deepStrictEqual(yield* Divisible.job(counting, { id: "j", pieces: [0, 1, 2] }).run, [0, 1, 2])
+  }),
+)

@@ -1,7 +1,8 @@
 import { assert, it } from "@effect/vitest"
 import { MemoryBroker, Message } from "@millrace/core"
-import { Effect } from "effect"
+import { Effect, Exit, Fiber, Scope } from "effect"
 import { TestClock } from "effect/testing"
+import { AsyncLocalStorage } from "node:async_hooks"
 import { brokerContract } from "./brokerContract.ts"
 import { quiet } from "./serverKit.ts"
 
@@ -31,5 +32,28 @@ it.effect("lets the event loop turn during a backlog of instant requests", () =>
     yield* Effect.promise(() => new Promise((resolve) => setImmediate(resolve)))
     assert.isBelow(acked, 10_000)
     yield* Effect.repeat(quiet, { until: () => acked === 10_000 })
+  }),
+)
+
+it.effect("fails a control message that is undelivered when it closes", () =>
+  Effect.gen(function* () {
+    const scope = yield* Scope.make()
+    const broker = yield* Scope.provide(MemoryBroker.make, scope)
+    const publishing = yield* Effect.forkChild(broker.publishControl(Message.json(1)), { startImmediately: true })
+    yield* Scope.close(scope, Exit.void)
+    assert.strictEqual((yield* Effect.flip(Fiber.join(publishing)))._tag, "Closed")
+  }),
+)
+
+it.effect("delivers in the consumer's AsyncLocalStorage context, and not in the publisher's", () =>
+  Effect.gen(function* () {
+    const broker = yield* MemoryBroker.make
+    const storage = new AsyncLocalStorage<string>()
+    const seen: Array<unknown> = []
+    const consuming = broker.consume({ ...ignore, onRequest: () => void seen.push(storage.getStore()) })
+    storage.run("consumer", Effect.runSync, Scope.provide(consuming, yield* Effect.scope))
+    storage.run("publisher", Effect.runSync, broker.publishRequest(Message.json(1)))
+    yield* quiet
+    assert.deepStrictEqual(seen, ["consumer"])
   }),
 )

@@ -216,9 +216,9 @@ describe("control messages", () => {
     }),
   )
 
-  it.effect("are dropped past their deadline", () =>
+  it.effect("are dropped past their deadline or at closing, which is no error", () =>
     Effect.gen(function* () {
-      const { control, expand, reported, stats } = yield* testServer({ slots: 3 })
+      const { control, events, expand, reported, server, stats } = yield* testServer({ slots: 3 })
       yield* TestClock.adjust(1000)
       const jobs = [new Date(999), DateTime.makeUnsafe(1100), new Date(1101)].map((deadline) =>
         puppet("x", { deadline }),
@@ -228,7 +228,12 @@ describe("control messages", () => {
       assert.include(yield* stats, { waiting: 1 })
       yield* Effect.all([expand, TestClock.adjust(100)])
       assert.deepStrictEqual(states(...jobs), ["new", "new", "running"])
-      assert.deepStrictEqual(reported(), ["JobNotAdded expired", "JobNotAdded expired"])
+      yield* Effect.all([control({ job: puppet("y") }), SlotServer.close(server), control({ job: puppet("z") })])
+      assert.deepStrictEqual(
+        events.flatMap((event) => (event.type === "jobDropped" ? [`${event.jobId} ${event.reason}`] : [])),
+        ["x expired", "x expired", "y closing", "undefined closing"],
+      )
+      assert.isEmpty(reported())
     }),
   )
 

@@ -107,6 +107,18 @@ describe("settling a request", () => {
     }),
   )
 
+  it.effect("starts no job for a delivery that is lost while it waits for a displaced job to stop", () =>
+    Effect.gen(function* () {
+      const { expand, request } = yield* testServer({ slots: 2 })
+      const [owner, late] = [elastic("a", 1, { stubborn: true }), puppet("b")]
+      yield* Effect.andThen(request(owner), expand)
+      const waiting = yield* request(late)
+      waiting.lose()
+      yield* Effect.andThen(owner.assistants[0]!.succeed, quiet)
+      assert.deepStrictEqual([late.state, waiting.settled], ["new", []])
+    }),
+  )
+
   it.effect("reports a failure to settle, and does not try again", () =>
     Effect.gen(function* () {
       const { errors, reported, request } = yield* testServer({ slots: 1 })
@@ -219,7 +231,7 @@ describe("closing", () => {
         requests.map(({ settled }) => settled),
         [["ack"], ["requeue"], ["requeue"]],
       )
-      assert.deepStrictEqual(reported(), ["JobNotAdded closing", "JobNotAdded closing", "JobInterrupted closing"])
+      assert.deepStrictEqual(reported(), ["JobNotAdded closing", "JobInterrupted closing"])
     }),
   )
 

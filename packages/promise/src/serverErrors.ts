@@ -44,8 +44,8 @@ export const HandlerError: ErrorClass<HandlerError, "cause"> = Core.HandlerError
 export interface JobNotAdded extends Tagged<"JobNotAdded"> {
   /** The job's id, unless the handler had not made it yet. */
   readonly jobId: string | undefined
-  /** No slot or room could be had, the server is closing, or the job's deadline passed. */
-  readonly reason: "full" | "closing" | "expired"
+  /** No slot or room could be had, or the server is closing. */
+  readonly reason: "full" | "closing"
 }
 /** A message's job was not started. A request is requeued, and an external job is dropped. */
 export const JobNotAdded: ErrorClass<JobNotAdded> = Core.JobNotAdded

@@ -198,13 +198,48 @@ describe("createServer", () => {
     assert.deepStrictEqual([runs.length, await server.broker.deadLetters()], [2, []])
   })
 
+  it.each(["request", "control"] as const)("closes without waiting for the handler of a %s", async (kind) => {
+    const { server } = open({ handler: () => new Promise(() => {}) })
+    const made = delivery()
+    await Promise.all([server[kind](made), server.close()])
+    assert.deepStrictEqual(made.settled, [kind === "request" ? "requeue" : "ack"])
+  })
+
+  it.each(["request", "control"] as const)("can be closed by the handler of a %s", async (kind) => {
+    const { server } = open({ handler: () => (void server.close(), new Promise(() => {})) })
+    await server[kind](delivery())
+    await server.close()
+    assert.include(server.stats(), { empty: 2, waiting: 0 })
+  })
+
+  it("answers a request whose job a listener stops as it starts", async () => {
+    const { request, server } = open({ onEvent: ({ type }) => type === "jobStarted" && server.close({ grace: 0 }) })
+    const run = vi.fn()
+    assert.deepStrictEqual(await request({ id: "a", run }), ["requeue"])
+    expect(run).not.toHaveBeenCalled()
+  })
+
+  it("lets the process end although a stuck job never does", async () => {
+    const script = `
+      import { createServer, jsonMessage } from "@millrace/promise"
+      const never = () => new Promise(() => {})
+      const server = createServer({ slots: 1, killTimeout: 1, handler: () => ({ id: "x", run: never }), onEvent() {} })
+      const connection = new AbortController()
+      await server.request({ ...jsonMessage(1), ack: never, reject: never, signal: connection.signal })
+      connection.abort()
+      process.on("exit", () => console.log(server.stats().stuck))`
+    const args = ["--conditions=source", "--input-type=module", "--eval", script]
+    const { stdout } = await promisify(execFile)(process.execPath, args, { cwd: import.meta.dirname, timeout: 20_000 })
+    assert.strictEqual(stdout.trim(), "1")
+  })
+
   it("refuses bad options and deliveries", async () => {
     assert.throws(() => open({ slots: 1.5 }), RangeError, "slots must be an integer of at least 1, but got 1.5")
     assert.throws(() => open({ handler: undefined as never }), TypeError, "handler must be a function")
     assert.throws(
       () => open({ broker: Promise.resolve() as never }),
       TypeError,
-      "broker.publishRequest must be a function",
+      "broker must be a broker (await it first), but got a promise",
     )
     await using server = open().server
     await expect(server.request(jsonMessage(1) as never)).rejects.toThrow("delivery.ack must be a function")
@@ -222,6 +257,61 @@ describe("createServer", () => {
     const args = ["--conditions=source", "--max-old-space-size=64", "--input-type=module", "--eval", script]
     const { stdout } = await promisify(execFile)(process.execPath, args, { cwd: import.meta.dirname, timeout: 55_000 })
     assert.strictEqual(stdout.trim(), "1000")
+  })
+})
+
+describe("a broker that answers each settlement with the next delivery", () => {
+  const count = 10_000
+  const eager = (to: "onRequest" | "onControl", pause = false) => {
+    const drained = Promise.withResolvers<void>()
+    const state = { sent: 0 }
+    const consume: Broker["consume"] = async (consumer) => {
+      const next = async (): Promise<void> => {
+        if (pause) await Promise.resolve()
+        if (state.sent === count) return drained.resolve()
+        consumer[to]({ ...jsonMessage(1, { n: state.sent++ }), ack: next, reject: next })
+      }
+      await next()
+      return { cancel: async () => {} }
+    }
+    return { broker: { ...memoryBroker(), consume }, drained: drained.promise, state }
+  }
+
+  it.each([
+    ["succeed at once", false, { id: "a", run() {} }],
+    ["succeed in a microtask", true, { id: "a", async run() {} }],
+    ["are invalid", false, undefined],
+  ])("starves no timer and overflows no stack when jobs %s", async (_, pause, job) => {
+    const { broker, drained, state } = eager("onRequest", pause)
+    const { errors, server } = open({ broker, handler: () => job as Job })
+    await turn()
+    assert.isBelow(state.sent, count)
+    await drained
+    await server.close()
+    assert.deepStrictEqual(
+      errors.map(({ name }) => name),
+      job === undefined ? Array(count).fill("InvalidJob") : [],
+    )
+  })
+
+  it("has its control messages handled in order", async () => {
+    const { broker, drained } = eager("onControl")
+    const seen: Array<unknown> = []
+    const handler = ({ headers }: Message) => (seen.push(headers.n), untilAborted("a"))
+    await using _server = open({ broker, handler, maxWaiting: count }).server
+    await drained
+    assert.deepStrictEqual(seen, [...Array(count).keys()])
+  })
+
+  it("passes no job's AsyncLocalStorage context on to the next", async () => {
+    const { broker, drained } = eager("onRequest")
+    const storage = new AsyncLocalStorage<string>()
+    const seen = new Set<unknown>()
+    const run = async () => storage.enterWith("job")
+    const handler = () => (seen.add(storage.getStore()), storage.enterWith("handler"), { id: "a", run })
+    await using _server = storage.run("server", open, { broker, handler }).server
+    await drained
+    assert.deepStrictEqual([...seen], ["server"])
   })
 })
 

@@ -51,6 +51,14 @@ export type ServerEvent =
       readonly error: unknown
     })
   | {
+      /** An external job found no room before its deadline, or before the server closed. It is optional, so no error. */
+      readonly type: "jobDropped"
+      readonly requestId: string
+      /** The job's id, unless the handler had not made it yet. */
+      readonly jobId: string | undefined
+      readonly reason: "expired" | "closing"
+    }
+  | {
       /** A request's job has started, or else the request has been turned away. */
       readonly type: "requestHandled"
       readonly requestId: string

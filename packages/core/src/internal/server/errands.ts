@@ -7,12 +7,13 @@ export class Errands {
 
   /** Each call needs one `release`. The process stays alive in between. */
   hold(): void {
-    if (this.count++ === 0) keepAlive.hold()
+    this.count++
+    keepAlive.hold()
   }
 
   release(): void {
-    if (--this.count > 0) return
     keepAlive.release()
+    if (--this.count > 0) return
     for (const wake of this.waiters) if (this.count === 0 && this.waiters.delete(wake)) wake()
   }
 

@@ -35,20 +35,21 @@ const refuse = (applicant: Applicant, error: unknown): void =>
 export const handle = (handler: Handler, message: Message, applicant: Applicant, errands: Errands): void => {
   let result: unknown
   try {
-    result = handler(message)
+    result = applicant.origin.ambient.runInAsyncScope(() => handler(message))
   } catch (error) {
     return refuse(applicant, error)
   }
   if (!Effect.isEffect(result)) return accept(applicant, result)
 
-  const task = new Task(result as Effect.Effect<unknown, unknown>, applicant.origin.context, {
+  const task: Task<unknown, unknown> = new Task(result as Effect.Effect<unknown, unknown>, applicant.origin.context, {
     onSettled(exit, status) {
       applicant.handling = undefined
       if (exit._tag === "Success") accept(applicant, exit.value)
       else if (status === "failed") refuse(applicant, Cause.squash(exit.cause))
       else applicant.onNoJob(new JobInterrupted({ jobId: undefined, reason: "itself" }))
+      // A promise that has been called off is not waited for: a handler has no signal, and holds no slot.
+      errands.release()
     },
-    onEnded: () => errands.release(),
   })
   errands.hold()
   applicant.handling = task

@@ -40,6 +40,7 @@ export const recordMetrics = (
     expanded: histogram("expand"),
   }
   const errors = memo((error) => counter("errors", { error }))
+  const dropped = memo((reason) => counter("jobs_dropped", { reason }))
   const jobs = memo((group) =>
     memo((status) => ({
       started: counter("jobs_started", { group, status }),
@@ -55,6 +56,7 @@ export const recordMetrics = (
     }
     if (event === undefined) return
     if (event.type === "error") errors(nameOf(event.error)).updateUnsafe(1, context)
+    else if (event.type === "jobDropped") dropped(event.reason).updateUnsafe(1, context)
     else if (event.type === "jobStarted") jobs(event.group ?? "")(event.status).started.updateUnsafe(1, context)
     else if (event.type === "jobStopped") {
       const { stopped, time } = jobs(event.group ?? "")(event.status)

@@ -66,12 +66,15 @@ export class Occupant implements Link<Occupant>, Observer<unknown, unknown> {
 
   /** Runs the job up to its first wait. It has its slot. */
   start(): void {
-    const { monitor } = this.slots
+    // The sponsor is read now, since a listener may bring the job to its end.
+    const { slots, sponsor } = this
     const task = (this.task = new Task(this.job.run, this.origin.context, this))
-    this.startedAt = monitor.now()
-    monitor.emit?.({ type: "jobStarted", ...this.about() })
-    this.sponsor?.onStarted()
-    this.origin.ambient.runInAsyncScope(() => task.begin())
+    this.startedAt = slots.monitor.now()
+    this.origin.ambient.runInAsyncScope(() => {
+      slots.monitor.emit?.({ type: "jobStarted", ...this.about() })
+      sponsor?.onStarted()
+      task.begin()
+    })
   }
 
   /** Takes the job out of the wait for a slot, if that is where it is. */
@@ -141,7 +144,7 @@ export class Occupant implements Link<Occupant>, Observer<unknown, unknown> {
       if (this.sponsor !== undefined) this.conclude(outcome, error)
       else if (outcome === "failed") slots.monitor.error(error, origin, job.id)
       this.dismissAssistants()
-      for (const control of this.controls ?? []) control.stop(this.interruption)
+      this.stopControls()
     })
   }
 
@@ -151,6 +154,7 @@ export class Occupant implements Link<Occupant>, Observer<unknown, unknown> {
       slots.move(this, "stuck")
       slots.monitor.error(new JobNotKilled({ jobId: job.id, ms: slots.settings.killTimeout }), origin, job.id)
       this.conclude("interrupted", this.interruption)
+      this.stopControls()
     })
   }
 
@@ -162,6 +166,10 @@ export class Occupant implements Link<Occupant>, Observer<unknown, unknown> {
 
   private dismissAssistants(): void {
     for (const assistant of this.assistants ?? []) assistant.stop("orphaned")
+  }
+
+  private stopControls(): void {
+    for (const control of this.controls ?? []) control.stop(this.interruption)
   }
 
   private about(): ServerJobEvent {

@@ -37,7 +37,8 @@ export class Offers {
   add(message: Message, origin: Origin, done: () => void): void {
     const { errands, monitor, settings } = this.slots
     if (this.closed || this.size >= settings.maxWaiting) {
-      monitor.error(new JobNotAdded({ jobId: undefined, reason: this.closed ? "closing" : "full" }), origin)
+      if (this.closed) this.reportDropped(origin, undefined, "closing")
+      else monitor.error(new JobNotAdded({ jobId: undefined, reason: "full" }), origin)
       return done()
     }
     const offer: Offer = {
@@ -60,6 +61,8 @@ export class Offers {
     }
     this.waiting.add(offer)
     handle(settings.handler, message, offer, errands)
+    // The handler itself may have closed the server.
+    if (this.closed) offer.handling?.stop(undefined)
   }
 
   /** Removes and gives the oldest job that is ready. */
@@ -84,10 +87,13 @@ export class Offers {
     return this.waiting.delete(offer)
   }
 
-  private drop(offer: Offer, reason: JobNotAdded["reason"]): void {
+  private drop(offer: Offer, reason: "expired" | "closing"): void {
     if (!this.remove(offer)) return
-    const error = new JobNotAdded({ jobId: offer.job?.id, reason })
-    this.slots.monitor.error(error, offer.origin, offer.job?.id)
-    offer.handling?.stop(error)
+    this.reportDropped(offer.origin, offer.job?.id, reason)
+    offer.handling?.stop(undefined)
+  }
+
+  private reportDropped({ requestId }: Origin, jobId: string | undefined, reason: "expired" | "closing"): void {
+    this.slots.monitor.emit?.({ type: "jobDropped", requestId, jobId, reason })
   }
 }

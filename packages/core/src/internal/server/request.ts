@@ -42,6 +42,8 @@ export class Request implements Link<Request>, Applicant, Sponsor {
     const message = messageOf(this.delivery, this.origin)
     if (message instanceof InvalidBody) this.onNoJob(message)
     else handle(settings.handler, message, this, errands)
+    // The handler itself may have closed the server, or lost the delivery.
+    if (this.finished) this.handling?.stop(undefined)
   }
 
   /** Requeues it, unless its job has started. */
@@ -81,17 +83,21 @@ export class Request implements Link<Request>, Applicant, Sponsor {
   private finish(verdict: Verdict, failure: { readonly error: unknown } | undefined): void {
     if (this.finished) return
     this.finished = true
+    this.requests.forget(this)
+    if (!this.started) {
+      this.occupant?.withdraw()
+      this.handling?.stop(failure?.error)
+    }
+    this.requests.pacer.run(this.origin, () => this.answer(verdict, failure))
+  }
+
+  private answer(verdict: Verdict, failure: { readonly error: unknown } | undefined): void {
     const { delivery, occupant, origin, requests } = this
     const { errands, monitor } = requests.slots
     const jobId = occupant?.job.id
     const done = (): void => {
       if (!this.started) this.handled()
       errands.release()
-    }
-    requests.forget(this)
-    if (!this.started) {
-      occupant?.withdraw()
-      this.handling?.stop(failure?.error)
     }
     if (delivery.signal?.aborted) {
       // It may have been lost after its fate seemed clear, as while its job was stopping.

@@ -1,20 +1,23 @@
 import type { Delivery } from "../../Broker.ts"
 import { WaitList } from "../waitList.ts"
 import type { Origin } from "./origin.ts"
+import type { Pacer } from "./pacer.ts"
 import { Request } from "./request.ts"
 import type { Slots } from "./slots.ts"
 
 /** The requests that a server has taken, and whose fate is still open. */
 export class Requests {
   readonly slots: Slots
+  readonly pacer: Pacer
   /** Once it is set, every new request is requeued. */
   closed = false
   private readonly open = new WaitList<Request>()
   /** One listener for each signal, since a broker gives all deliveries of a connection the same one. */
   private readonly watched = new Map<AbortSignal, Set<Request>>()
 
-  constructor(slots: Slots) {
+  constructor(slots: Slots, pacer: Pacer) {
     this.slots = slots
+    this.pacer = pacer
   }
 
   take(delivery: Delivery, origin: Origin, onHandled?: () => void): void {

@@ -8,6 +8,7 @@ import type { Broker, Delivery } from "../../Broker.ts"
 import { Closed } from "../../Errors.ts"
 import type { ConsumeFailed } from "../../ServerErrors.ts"
 import type { ServerStats } from "../../shapes/server.ts"
+import { captureAmbient } from "../ambient.ts"
 import { readHeader } from "../broker/message.ts"
 import * as check from "../check.ts"
 import { checkEffect } from "../limits.ts"
@@ -20,6 +21,7 @@ import type { recordMetrics } from "./metrics.ts"
 import { Monitor } from "./monitor.ts"
 import { Offers } from "./offers.ts"
 import { messageOf, type Origin, originOf } from "./origin.ts"
+import { Pacer } from "./pacer.ts"
 import { Requests } from "./requests.ts"
 import type { Settings } from "./settings.ts"
 import { settle } from "./settling.ts"
@@ -49,6 +51,7 @@ export class Server {
   private readonly errands = new Errands()
   private readonly subscription = Scope.makeUnsafe()
   private readonly monitor: Monitor
+  private readonly pacer: Pacer
   private readonly slots: Slots
   private readonly requests: Requests
   private readonly offers: Offers
@@ -64,7 +67,8 @@ export class Server {
     this.context = disown(context)
     this.monitor = new Monitor(this.context, settings.onEvent, record)
     this.slots = new Slots(settings, this.monitor, this.errands)
-    this.requests = new Requests(this.slots)
+    this.pacer = new Pacer(this.context)
+    this.requests = new Requests(this.slots, this.pacer)
     this.offers = new Offers(this.slots)
     record?.()
     this.expandLater()
@@ -101,9 +105,11 @@ export class Server {
       errands.release()
     }
     errands.hold()
-    if (delivery.signal?.aborted) partDone()
-    else settle(delivery, "ack", origin, monitor, undefined, partDone)
+    // Passed on first, since the ack may bring the next message at once.
     this.passOn(delivery, origin, partDone)
+    this.pacer.run(origin, () =>
+      delivery.signal?.aborted ? partDone() : settle(delivery, "ack", origin, monitor, undefined, partDone),
+    )
   }
 
   /** Calls `done` when the assistants that it got have started, or cannot. */
@@ -157,11 +163,13 @@ export class Server {
 
   private consume(): Effect.Effect<void, ConsumeFailed | Closed> {
     const { context, monitor } = this
+    // A broker may deliver in the `AsyncLocalStorage` context of a publisher, or of the job that was acked last.
+    const ambient = captureAmbient()
     const consuming = Effect.suspend(() =>
       this.broker.consume({
         prefetch: this.settings.slots,
-        onRequest: (delivery) => this.request(delivery, context),
-        onControl: (delivery) => this.control(delivery, context),
+        onRequest: (delivery) => ambient.runInAsyncScope(() => this.request(delivery, context)),
+        onControl: (delivery) => ambient.runInAsyncScope(() => this.control(delivery, context)),
         onError: (error) => monitor.error(error),
       }),
     )

@@ -1,3 +1,4 @@
+import * as keepAlive from "../keepAlive.ts"
 import { WaitList } from "../waitList.ts"
 import type { Errands } from "./errands.ts"
 import type { Monitor } from "./monitor.ts"
@@ -91,6 +92,10 @@ export class Slots {
     else this.taken[from === "stuck" ? "stuck" : status]--
     if (from === "running") this.running.remove(occupant)
     if (from === "stopping") this.stopping--
+
+    // A stuck job may never end. Closing waits for it, but it is no reason for the process to stay alive.
+    if (to === "stuck") keepAlive.release()
+    if (from === "stuck") keepAlive.hold()
 
     if (to !== "gone") this.taken[to === "stuck" ? "stuck" : status]++
     if (to === "stopping") this.stopping++
