@@ -187,6 +187,22 @@ describe("read-through", () => {
     }),
   )
 
+  it.effect("the failure of a refresh that someone waits for goes to that caller alone", () =>
+    Effect.gen(function* () {
+      const reported: Array<unknown> = []
+      const { cache, work } = yield* Effect.provideService(
+        loading({ ttl: 10, staleFor: 10 }),
+        Future.UnhandledHandler,
+        (cause) => Effect.sync(() => void reported.push(cause)),
+      )
+      yield* Effect.andThen(fill(cache, "a"), TestClock.adjust(10))
+      assert.strictEqual(yield* KvCache.fetch(cache, "a"), "a")
+      const waiting = yield* fork(KvCache.fetch(cache, "a", { refresh: true }))
+      yield* work.calls[0]!.end(Effect.fail("down"))
+      assert.deepStrictEqual([yield* outcomes([waiting]), work.calls.length, reported], [["down"], 1, []])
+    }),
+  )
+
   it.effect("loadMany gets what is missing in batches, and may leave keys out or fail one", () =>
     Effect.gen(function* () {
       const batches: Array<string> = []
@@ -235,6 +251,7 @@ describe("read-through", () => {
 it.effect.each([
   [plain({ maxSize: 0 }), /^maxSize must be/],
   [plain({ ttl: -1 }), /^ttl must be/],
+  [Effect.flatMap(plain(), KvCache.set(1, 1, { ttl: NaN })), /^ttl must be 0 milliseconds or more, but got NaN/],
   [plain({ evict: "lfu" }), /^evict must be one of "lru", "fifo", but got "lfu"/],
   [plain({ batch: {} }), /^loadMany must be a function when batch is set/],
   [Effect.flatMap(plain(), KvCache.fetch(1)), /^load or loadMany must be a function in order to fetch/],

@@ -1,4 +1,4 @@
-import { assert, describe, expect, it } from "@effect/vitest"
+import { assert, describe, expect, it, vi } from "@effect/vitest"
 import {
   Cancelled,
   Closed,
@@ -16,6 +16,7 @@ import { execFile } from "node:child_process"
 import { getEventListeners } from "node:events"
 import { setImmediate as turn } from "node:timers/promises"
 import { promisify } from "node:util"
+import { fakeTime } from "./gates.ts"
 
 /** A function whose calls end when the test says so. */
 const gated = () => {
@@ -253,6 +254,19 @@ describe("batcher", () => {
     }
     assert.deepStrictEqual((await Promise.all(loads)).slice(96), [96, 97, 98, 99, 96, 97, 98, 99])
     assert.include(stats(), { batches: 50, merged: 4 })
+  })
+
+  it("leaves no timer behind a batch that went out early, or that its caller left", async () => {
+    fakeTime()
+    const { flush, load } = createBatcher({ run: (ids: Array<number>) => ids, maxWait: 1000 })
+    const early = load(1)
+    flush()
+    const controller = new AbortController()
+    const left = load(2, controller)
+    assert.strictEqual(vi.getTimerCount(), 1)
+    controller.abort("bye")
+    await expect(left).rejects.toBe("bye")
+    assert.deepStrictEqual([await early, vi.getTimerCount()], [1, 0])
   })
 
   it("has answered every load by the time that close resolves", async () => {

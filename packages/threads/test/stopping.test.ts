@@ -1,5 +1,8 @@
-import { assert, describe, it } from "@effect/vitest"
-import { failure, forms, Gate } from "./forms.ts"
+import { assert, describe, it, vi } from "@effect/vitest"
+import { requestOf } from "../src/internal/host/request.ts"
+import { settingsOf } from "../src/internal/host/settings.ts"
+import { Thread } from "../src/internal/host/thread.ts"
+import { failure, forms, Gate, module } from "./forms.ts"
 
 describe.each(forms)("$form form", ({ open }) => {
   it.each(["spinUntilCancelled", "spinUntilThrown", "waitForAbort"] as const)(
@@ -103,4 +106,19 @@ describe.each(forms)("$form form", ({ open }) => {
     await pool.idle()
     assert.include(pool.stats(), { succeeded: 2000, cancelled: 1000, workers: 2 })
   })
+})
+
+it("holds a task until its terminated thread is gone, though its answer was on the way", async () => {
+  const thread = new Thread(settingsOf({ module }), (step) => void step())
+  await new Promise((resolve, reject) => thread.start({ resolve, reject }))
+  const gate = new Gate()
+  const request = requestOf("blockAfterwards", [gate.cells], undefined)
+  const task = new Promise((resolve, reject) => thread.run(request, { resolve, reject }, (step) => void step()))
+  // Blocks, so that the answer has been sent and is not yet heard.
+  Atomics.wait(gate.cells, 0, 0)
+  thread.stop("enough", (_, kill) => (kill(), { cancel() {} }))
+  assert.strictEqual(await failure(task), "enough")
+  const onClosed = vi.fn()
+  thread.close(onClosed)
+  assert.lengthOf(onClosed.mock.calls, 1)
 })
