@@ -1,35 +1,44 @@
-// Runs the benchmarks: bench [--rounds 7] [start of a row's id ...]
+// Runs the benchmarks: bench [--rounds 5] [--save] [start of a row's id ...]
 import { parseArgs } from "node:util"
-import { measureRow, type Result } from "./measure.ts"
+import { footprint } from "./footprint.ts"
+import { measureRow, meetsLimit, type Result } from "./measure.ts"
+import { savePage } from "./page.ts"
 import { allRows } from "./rows.ts"
 
 const { positionals, values } = parseArgs({
   allowPositionals: true,
-  options: { rounds: { type: "string", default: "7" } },
+  options: { rounds: { type: "string", default: "5" }, save: { type: "boolean", default: false } },
 })
 
-const print = ({ atMost, contenders, ratio, title }: Result): void => {
+const print = (result: Result): void => {
+  const { atMost, contenders, ratio, title } = result
   console.log(`\n${title}`)
-  for (const { figure, high, low, name, peakMb } of contenders) {
-    const spread = `(${low.toFixed(1)} to ${high.toFixed(1)})`
-    console.log(`  ${name.padEnd(30)}${figure.toFixed(1).padStart(9)} ms ${spread.padEnd(22)}${peakMb.toFixed(0)} MB`)
+  for (const { figure, grownMb, high, low, name, peakMb } of contenders) {
+    const time = `${figure.toFixed(1).padStart(9)} ms ${`(${low.toFixed(1)} to ${high.toFixed(1)})`.padEnd(22)}`
+    console.log(`  ${name.padEnd(34)}${time}peak ${peakMb.toFixed(0)} MB, gained ${grownMb.toFixed(0)} MB`)
   }
-  const judged = ratio ?? contenders.find(({ role }) => role === "ours")?.figure
-  const verdict = atMost === undefined ? "" : `, at most ${atMost}: ${judged! <= atMost ? "met" : "MISSED"}`
-  if (ratio !== undefined || verdict !== "")
-    console.log(`  ${ratio ? "ratio" : "ours"} ${judged!.toFixed(2)}${verdict}`)
+  const limit = atMost === undefined ? [] : [`at most ${+atMost.toFixed(3)}: ${meetsLimit(result) ? "met" : "MISSED"}`]
+  console.log(`  ${[...(ratio === undefined ? [] : [`ratio ${ratio.toFixed(2)}`]), ...limit].join(", ")}`)
 }
 
 const rounds = Number(values.rounds)
 const rows = await allRows()
-const chosen = rows.filter(({ row }) => positionals.length === 0 || positionals.some((id) => row.id.startsWith(id)))
-if (chosen.length === 0 || !Number.isInteger(rounds) || rounds < 1) {
-  console.error(`Usage: bench [--rounds N] [row ...]\nRows: ${rows.map(({ row }) => row.id).join(", ")}`)
+const whole = positionals.length === 0
+const chosen = rows.filter(({ row }) => whole || positionals.some((id) => row.id.startsWith(id)))
+if (chosen.length === 0 || !Number.isInteger(rounds) || rounds < 1 || (values.save && !whole)) {
+  console.error(`Usage: bench [--rounds N] [--save | row ...]\nRows: ${rows.map(({ row }) => row.id).join(", ")}`)
   process.exit(2)
 }
 
+const results: Array<Result> = []
 for (const { file, row } of chosen) {
   const result = await measureRow(file, row, rounds)
   if ("skip" in result) console.log(`\n${row.title}\n  skipped: ${result.skip}`)
-  else print(result)
+  else print(results[results.push(result) - 1]!)
+}
+
+if (whole) {
+  const size = await footprint()
+  console.log("\nFootprint", size)
+  if (values.save) await savePage(results, size, rounds)
 }

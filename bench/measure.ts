@@ -47,7 +47,7 @@ export const measureRow = async (file: string, row: Row, rounds: number): Promis
     for (let round = 0; round < rounds; round++) {
       for (let turn = 0; turn < row.contenders.length; turn++) {
         const index = (round + turn) % row.contenders.length
-        const args = [script, file, row.id, row.contenders[index]!.name]
+        const args = ["--expose-gc", script, file, row.id, row.contenders[index]!.name]
         const { stdout } = await promisify(execFile)(process.execPath, args, { env })
         measures[index]!.push(JSON.parse(stdout.trim().split("\n").at(-1)!) as Measure)
       }
@@ -61,3 +61,6 @@ export const measureRow = async (file: string, row: Row, rounds: number): Promis
   const ratio = ours === undefined || peers.length === 0 ? undefined : ours.figure / Math.min(...peers)
   return { id: row.id, title: row.title, atMost: row.atMost, ratio, contenders }
 }
+
+export const meetsLimit = ({ atMost = Infinity, contenders, ratio }: Result): boolean =>
+  (ratio ?? contenders.find(({ role }) => role === "ours")!.figure) <= atMost

@@ -9,6 +9,8 @@ if (row === undefined || contender === undefined) throw new Error(`${file} has n
 
 const { scale = 1 } = contender
 const round = await contender.prepare(Number(size ?? row.size) * scale)
+// Nobody pays for collecting what their imports and set-up left behind.
+globalThis.gc?.()
 const beforeMb = process.memoryUsage.rss() / 2 ** 20
 const start = performance.now()
 const own = await round.run()

@@ -40,9 +40,12 @@ describe("the duplicates demo", () => {
     const root = tree({ a: "1", b: "1", "sub/c": "1", big: "x".repeat(2000), "sub/big": "x".repeat(2000), other: "2" })
     assert.deepStrictEqual(run(root).stdout.replaceAll(root, "").split("\n"), [
       "2 copies of 2.0 kB (2.0 kB spare)",
-      ...["  /big", "  /sub/big"],
+      "  /big",
+      "  /sub/big",
       "3 copies of 1 B (2 B spare)",
-      ...["  /a", "  /b", "  /sub/c"],
+      "  /a",
+      "  /b",
+      "  /sub/c",
       "6 files, 4.0 kB; sets of duplicates: 2, 2.0 kB spare",
       "",
     ])

@@ -57,7 +57,9 @@ const amount = (bytes: number): string =>
 const sets = new Map<string, { readonly size: number; readonly files: Array<string> }>()
 const total = { files: 0, bytes: 0 }
 const live = process.stderr.isTTY && !(list && process.stdout.isTTY)
-const status = (text: string): void => void (live && process.stderr.write(`\r\x1b[K${text}`))
+const status = (text: string): void => {
+  if (live) process.stderr.write(`\r\x1b[K${text}`)
+}
 const ticker = setInterval(() => status(`${total.files} files, ${amount(total.bytes)} hashed`), 100)
 
 const printSets = (): void => {

@@ -54,7 +54,9 @@ it("a pool keeps its guarantees under any sequence of commands", noTimeLimit, ()
     const on = new World(budget)
     const scope = Scope.makeUnsafe()
     const broken: Array<string> = []
-    const expect = (holds: boolean, what: string) => void (holds || broken.push(what))
+    const expect = (holds: boolean, what: string) => {
+      if (!holds) broken.push(what)
+    }
     const jobs: Array<Job> = []
     const events: Array<PoolEvent> = []
     const startTimes: Array<number> = []
@@ -65,7 +67,10 @@ it("a pool keeps its guarantees under any sequence of commands", noTimeLimit, ()
       Effect.map(workers === "slow" ? Effect.sleep(1) : Effect.void, () => [...alive.add({})].at(-1)!),
       (worker) => Effect.sync(() => expect(alive.delete(worker) && !inUse.has(worker), "a worker is released in use")),
     )
-    const onEvent = (event: PoolEvent) => void (events.push(event), event.type === "started" && startTimes.push(on.now))
+    const onEvent = (event: PoolEvent) => {
+      events.push(event)
+      if (event.type === "started") startTimes.push(on.now)
+    }
     const pool = on.run(
       Scope.provide(TaskPool.make({ ...options, onEvent, worker: workers === "none" ? undefined : { create } }), scope),
     )
