@@ -5,7 +5,7 @@ const program = Effect.gen(function* () {
   const pool = yield* TaskPool.make({
     size: 1,
     onEvent(event) {
-      if (event.type === "settled") console.log(`task ${event.id} ${event.status}`)
+      if (event.type === "settled") console.log(`task ${event.id} ${event.outcome}`)
     },
   })
 

@@ -3,7 +3,7 @@ import { createPool } from "@millrace/promise"
 const pool = createPool({
   size: 1,
   onEvent(event) {
-    if (event.type === "settled") console.log(`task ${event.id} ${event.status}`)
+    if (event.type === "settled") console.log(`task ${event.id} ${event.outcome}`)
   },
 })
 

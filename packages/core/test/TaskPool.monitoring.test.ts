@@ -18,7 +18,7 @@ describe("monitoring", () => {
         [
           { type: "queued", ...about },
           { type: "started", ...about, waitTime: 30 },
-          { type: "settled", ...about, status: "succeeded", waitTime: 30, runTime: 20, error: undefined },
+          { type: "settled", ...about, outcome: "succeeded", waitTime: 30, runTime: 20, error: undefined },
         ],
       )
     }),

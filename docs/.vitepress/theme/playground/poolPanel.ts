@@ -47,7 +47,7 @@ export const mount: Mount = (shown) => {
       signal,
       onEvent(event) {
         if (event.type === "rejected") lost.mark("rejected")
-        if (event.type === "settled" && event.status === "cancelled" && !signal.aborted) lost.mark("dropped")
+        if (event.type === "settled" && event.outcome === "cancelled" && !signal.aborted) lost.mark("dropped")
       },
     })
     size.node.addEventListener("input", () => pool.resize(size.value), { signal })

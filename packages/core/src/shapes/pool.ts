@@ -55,7 +55,7 @@ export type PoolEvent =
   | (PoolTaskEvent & { readonly type: "started"; readonly waitTime: number })
   | (PoolTaskEvent & {
       readonly type: "settled"
-      readonly status: Outcome
+      readonly outcome: Outcome
       readonly waitTime: number
       readonly runTime: number
       /** What the task failed with, or why it was stopped. */

@@ -36,7 +36,7 @@ export const attachMetrics = (pool: Pool, name: string): void => {
       started.add(event.id)
       waitTime.updateUnsafe(event.waitTime, context)
     } else if (event.type === "settled") {
-      totals[event.status].updateUnsafe(1, context)
+      totals[event.outcome].updateUnsafe(1, context)
       if (started.delete(event.id)) runTime.updateUnsafe(event.runTime, context)
     } else if (event.type === "rejected") totals.rejected.updateUnsafe(1, context)
     else if (event.type === "abandoned") abandoned.updateUnsafe(1, context)

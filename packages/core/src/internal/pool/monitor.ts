@@ -30,13 +30,13 @@ export class Monitor {
     this.emit({ type: "started", ...this.about(task), waitTime: task.startedAt - task.arrivedAt! })
   }
 
-  settled(task: AnyTask, status: Outcome, exit: Exit.Exit<unknown, unknown>): void {
+  settled(task: AnyTask, outcome: Outcome, exit: Exit.Exit<unknown, unknown>): void {
     const error = exit._tag === "Success" ? undefined : Cause.squash(exit.cause)
     if (task.admission === "rejected") return this.emit({ type: "rejected", ...this.about(task), error })
     const now = this.pool.now()
     const { arrivedAt = now, startedAt = now } = task
     const times = { waitTime: startedAt - arrivedAt, runTime: now - startedAt }
-    this.emit({ type: "settled", ...this.about(task), status, ...times, error })
+    this.emit({ type: "settled", ...this.about(task), outcome, ...times, error })
   }
 
   abandoned(task: AnyTask): void {
@@ -60,7 +60,7 @@ export class Monitor {
 export const logTrouble =
   (context: Context.Context<never>, label: string): Listener =>
   (event) => {
-    const failed = event.type === "settled" && (event.status === "failed" || event.status === "timedOut")
+    const failed = event.type === "settled" && (event.outcome === "failed" || event.outcome === "timedOut")
     if (!failed && event.type !== "rejected") return
     const message = `Task ${event.id} of the ${label} ${failed ? "failed" : "was rejected"}`
     Effect.runForkWith(context)(Effect.logWarning(message, event.error))

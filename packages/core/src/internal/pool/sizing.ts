@@ -163,8 +163,8 @@ export class Sizing {
     if (event.type === "started") {
       this.started.add(event.id)
       seen.peak = Math.max(seen.peak, this.pool.seated)
-    } else if (event.type === "settled" && this.started.delete(event.id) && event.status !== "cancelled") {
-      const outcome = event.status === "succeeded" ? "succeeded" : "failed"
+    } else if (event.type === "settled" && this.started.delete(event.id) && event.outcome !== "cancelled") {
+      const outcome = event.outcome === "succeeded" ? "succeeded" : "failed"
       seen[outcome]++
       seen[`${outcome}Time`] += event.runTime
     }
