@@ -221,6 +221,18 @@ describe("sources", () => {
     }),
   )
 
+  it.effect("start no item that was being read when a task failed", () =>
+    Effect.gen(function* () {
+      const p = probe()
+      function* items() {
+        yield 1
+        Effect.runSync(p.fail(1, "no"))
+        yield 2
+      }
+      assert.deepStrictEqual([yield* Effect.flip(Flow.forEach(items(), p.task)), p.started], ["no", [1]])
+    }),
+  )
+
   it.effect("release a stream that is silent when a task fails", () =>
     Effect.gen(function* () {
       const p = probe()

@@ -116,6 +116,15 @@ describe("Future", () => {
     ),
   )
 
+  it.effect("reports a defect in the finalizer of cancelled work", () =>
+    withUnhandled((seen) =>
+      Effect.gen(function* () {
+        yield* Future.cancel(yield* Future.start(Effect.ensuring(Effect.never, Effect.die("finalizer"))))
+        assert.deepStrictEqual(seen, ["finalizer"])
+      }),
+    ),
+  )
+
   it.effect("reports a failure whose only waiter had given up", () =>
     withUnhandled((seen) =>
       Effect.gen(function* () {

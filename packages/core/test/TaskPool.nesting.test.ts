@@ -84,6 +84,16 @@ describe("nesting", () => {
     }),
   )
 
+  it.effect("lends a key to one grandchild at a time", () =>
+    Effect.gen(function* () {
+      const p = probe()
+      const pool = yield* TaskPool.make({ size: 4, perKey: 1 })
+      const child = TaskPool.run(pool, TaskPool.run(pool, p.watch("grandchild", turns()), { key: "k" }))
+      yield* TaskPool.run(pool, Effect.all([child, child], { concurrency: 2 }), { key: "k" })
+      assert.deepStrictEqual([p.started.length, p.peak], [2, 1])
+    }),
+  )
+
   it.effect("lends nothing to a submitted child, until it is awaited", () =>
     Effect.gen(function* () {
       const p = probe()

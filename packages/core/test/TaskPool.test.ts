@@ -72,6 +72,7 @@ describe("running", () => {
       yield* Future.onSettled(first!, () => Effect.forEach(queued.slice(0, 2), Future.cancel))
       yield* p.open(0)
       assert.deepStrictEqual(p.started, [0, 3])
+      assert.deepStrictEqual(yield* statuses(queued), ["cancelled", "cancelled", "running"])
     }),
   )
 
@@ -284,6 +285,15 @@ describe("control", () => {
       for (const future of queued) assert.instanceOf(yield* Effect.flip(future), Cancelled)
       yield* p.open(0)
       assert.deepStrictEqual([yield* running!, p.started], [0, [0]])
+    }),
+  )
+
+  it.effect("clears those who wait for room too", () =>
+    Effect.gen(function* () {
+      const pool = yield* TaskPool.make({ size: 1, queue: 0 })
+      const producer = yield* begin(submitAll(pool, probe(), 1, 2))
+      assert.strictEqual(yield* TaskPool.clear(pool), 1)
+      assert.deepStrictEqual(yield* statuses(yield* Fiber.join(producer)), ["running", "cancelled"])
     }),
   )
 

@@ -48,6 +48,16 @@ describe("retry", () => {
     assert.strictEqual(await result, 2)
   })
 
+  it("does not count an attempt that was stopped as one to retry", async () => {
+    const g = gates()
+    const controller = new AbortController()
+    const retries: Array<RetryInfo> = []
+    const error = rejection(retry(g.task(1), { signal: controller.signal, onRetry: (info) => retries.push(info) }))
+    controller.abort("why")
+    await g.fail(1, "aborted")
+    assert.deepStrictEqual([await error, retries, g.started], ["why", [], [1]])
+  })
+
   it("shares a budget", async () => {
     const budget = createRetryBudget({ ratio: 0, min: 1 })
     const errors = [
