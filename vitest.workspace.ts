@@ -1,7 +1,7 @@
 import type { TestProjectInlineConfiguration } from "vitest/config"
 
-// The `source` condition resolves `@millrace/*` to `src/`, so that a test sees an edit without a build.
-const conditions = ["source"]
+// This condition resolves `@millrace/*` to `src/`, so that a test sees an edit without a build.
+const conditions = ["millrace-source"]
 
 const project = (name: string, root: string): TestProjectInlineConfiguration => ({
   resolve: { conditions },

@@ -27,5 +27,5 @@ export default defineConfig({
   },
   vue: { template: { compilerOptions: { isCustomElement: (tag) => tag.startsWith("millrace-") } } },
   // The playground runs `src/`, so the site needs no build of the packages.
-  vite: { resolve: { conditions: ["source"] } },
+  vite: { resolve: { conditions: ["millrace-source"] } },
 })

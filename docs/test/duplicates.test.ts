@@ -6,7 +6,7 @@ import { tmpdir } from "node:os"
 import { onTestFinished } from "vitest"
 import { examplesFolder } from "../examples.ts"
 
-const demo = ["--conditions=source", `${examplesFolder}duplicates.ts`]
+const demo = ["--conditions=millrace-source", `${examplesFolder}duplicates.ts`]
 const run = (...args: Array<string>) => spawnSync(process.execPath, [...demo, ...args], { encoding: "latin1" })
 
 const tree = (files: Record<string, string>) => {

@@ -4,7 +4,7 @@ import { promisify, stripVTControlCharacters } from "node:util"
 import { examplesFolder } from "../examples.ts"
 
 const demo = async (...nodeOptions: Array<string>): Promise<string> => {
-  const args = ["--conditions=source", ...nodeOptions, `${examplesFolder}elastic.ts`]
+  const args = ["--conditions=millrace-source", ...nodeOptions, `${examplesFolder}elastic.ts`]
   const env = { ...process.env, TERM: "xterm", FORCE_COLOR: undefined }
   const { stderr, stdout } = await promisify(execFile)(process.execPath, args, { env, timeout: 55_000 })
   assert.strictEqual(stderr, "")

@@ -11,7 +11,7 @@ describe("examples", () => {
     if (expected === undefined) {
       return assert(existsSync(new URL(`${name}.test.ts`, import.meta.url)), "it has no Output comment, and no test")
     }
-    const args = ["--conditions=source", `${examplesFolder}${name}.ts`]
+    const args = ["--conditions=millrace-source", `${examplesFolder}${name}.ts`]
     const { stderr, stdout } = await promisify(execFile)(process.execPath, args, { timeout: 55_000 })
     assert.match(stdout, expected)
     assert.strictEqual(stderr, "")

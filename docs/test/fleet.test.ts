@@ -48,7 +48,7 @@ describeIfInstalled("the fleet demo", () => {
 
   it("leaves no node and no data behind on Ctrl-C", async () => {
     const TMPDIR = scratch()
-    const demo = spawn(process.execPath, ["--conditions=source", `${examplesFolder}fleet.ts`], {
+    const demo = spawn(process.execPath, ["--conditions=millrace-source", `${examplesFolder}fleet.ts`], {
       env: { ...process.env, AMQP_URL: "", TMPDIR },
       detached: true,
     })

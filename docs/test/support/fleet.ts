@@ -6,7 +6,7 @@ import { examplesFolder } from "../../examples.ts"
 
 /** Runs an example that needs RabbitMQ to its end, and gives what it printed. */
 export const outputOf = async (name: string, env: NodeJS.ProcessEnv = {}): Promise<string> => {
-  const args = ["--conditions=source", `${examplesFolder}${name}.ts`]
+  const args = ["--conditions=millrace-source", `${examplesFolder}${name}.ts`]
   const options = { env: { ...process.env, AMQP_URL: "", ...env }, timeout: 170_000 }
   const { stderr, stdout } = await promisify(execFile)(process.execPath, args, options)
   assert.strictEqual(stderr, "")

@@ -353,7 +353,7 @@ it("a pending load keeps the process alive, and an idle batcher or cache does no
   const script = `import { createBatcher, createCache } from "@millrace/promise"
     createCache({ ttl: 1e9 }).set(1, 1)
     createBatcher({ run: (ids) => ids, maxWait: 20 }).load("answered").then(console.log)`
-  const args = ["--conditions=source", "--input-type=module", "-e", script]
+  const args = ["--conditions=millrace-source", "--input-type=module", "-e", script]
   const { stdout } = await promisify(execFile)(process.execPath, args, { cwd: import.meta.dirname })
   assert.strictEqual(stdout, "answered\n")
 })

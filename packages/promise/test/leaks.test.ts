@@ -8,7 +8,7 @@ const timeout = 600_000
 /** What a process prints before it ends by itself. */
 const output = async (...args: Array<string>) => {
   const options = { cwd: fileURLToPath(new URL("leaks/", import.meta.url)), timeout }
-  return (await promisify(execFile)(process.execPath, ["--conditions=source", ...args], options)).stdout
+  return (await promisify(execFile)(process.execPath, ["--conditions=millrace-source", ...args], options)).stdout
 }
 
 describe("memory", { timeout }, () => {

@@ -76,7 +76,7 @@ it("does not load Effect's Schema", async () => {
     process.getBuiltinModule("node:module").registerHooks({ load: (url, context, next) => (urls.push(url), next(url, context)) })
     await import("@millrace/promise")
     console.log(urls.join("\\n"))`
-  const args = ["--conditions=source", "--input-type=module", "--eval", script]
+  const args = ["--conditions=millrace-source", "--input-type=module", "--eval", script]
   const { stdout } = await promisify(execFile)(process.execPath, args, { cwd: import.meta.dirname })
   assert.match(stdout, /\/Effect\.js$/m)
   assert.notMatch(stdout, /\/Schema\.js$/m)

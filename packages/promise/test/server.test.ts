@@ -228,7 +228,7 @@ describe("createServer", () => {
       await server.request({ ...jsonMessage(1), ack: never, reject: never, signal: connection.signal })
       connection.abort()
       process.on("exit", () => console.log(server.stats().stuck))`
-    const args = ["--conditions=source", "--input-type=module", "--eval", script]
+    const args = ["--conditions=millrace-source", "--input-type=module", "--eval", script]
     const { stdout } = await promisify(execFile)(process.execPath, args, { cwd: import.meta.dirname, timeout: 20_000 })
     assert.strictEqual(stdout.trim(), "1")
   })
@@ -254,7 +254,7 @@ describe("createServer", () => {
       const [addressed, offer] = [jsonMessage(1, { "x-job-id": "nobody" }), jsonMessage(1)]
       for (let n = 0; n < 1e6; n++) await server.broker.publishControl(n % 20 === 0 ? offer : addressed)
       console.log(server.stats().waiting)`
-    const args = ["--conditions=source", "--max-old-space-size=64", "--input-type=module", "--eval", script]
+    const args = ["--conditions=millrace-source", "--max-old-space-size=64", "--input-type=module", "--eval", script]
     const { stdout } = await promisify(execFile)(process.execPath, args, { cwd: import.meta.dirname, timeout: 55_000 })
     assert.strictEqual(stdout.trim(), "1000")
   })

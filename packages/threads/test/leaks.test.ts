@@ -9,7 +9,7 @@ const timeout = 600_000
 /** What a process prints before it ends by itself. */
 const output = async (...args: Array<string>) => {
   const options = { cwd: import.meta.dirname, timeout }
-  return (await promisify(execFile)(process.execPath, ["--conditions=source", ...args], options)).stdout
+  return (await promisify(execFile)(process.execPath, ["--conditions=millrace-source", ...args], options)).stdout
 }
 
 it("keeps nothing of a million tasks on either thread, and lets the process end", { timeout }, async () => {

@@ -10,7 +10,7 @@ import type { Setup } from "./serverProcess.ts"
 /** Starts a server process, which ends with the test. */
 export const startServer = (setup: Setup) => {
   const script = new URL("serverProcess.ts", import.meta.url)
-  const child = fork(script, [JSON.stringify(setup)], { execArgv: ["--conditions=source"] })
+  const child = fork(script, [JSON.stringify(setup)], { execArgv: ["--conditions=millrace-source"] })
   const exited = once(child, "exit").then(([code, signal]: Array<unknown>) => signal ?? code)
   onTestFinished(() => void child.kill("SIGKILL"))
   const said = new Set<unknown>()
