@@ -3,61 +3,73 @@ import { type Link, WaitList } from "./waitList.ts"
 /** What an item carries in order to be in a `RankedList`. `priority` must not change while it is in one. */
 export interface Ranked<T> extends Link<T> {
   readonly priority: number
-  /** Breaks ties: the lower goes first. It must rise from one push to the next. */
-  readonly order: number
-  heapIndex: number
 }
 
-const precedes = <T extends Ranked<T>>(a: T, b: T): boolean =>
-  a.priority > b.priority || (a.priority === b.priority && a.order < b.order)
+/** The items of one priority. It exists while it has one. */
+class Level<T extends Ranked<T>> extends WaitList<T> {
+  priority = 0
+  heapIndex = 0
+}
 
 /**
- * A waiting list by priority, and by arrival among equals. Items of priority 0 stay out of the heap, so those who
- * use no priorities pay constant time.
+ * A waiting list by priority, and by arrival among equals. Only the priorities in use are in a heap, not the items, so
+ * its cost follows their number. Priority 0 stays out of it, so those who use no priorities pay constant time.
  */
 export class RankedList<T extends Ranked<T>> {
   private readonly plain = new WaitList<T>()
-  private readonly heap: Array<T> = []
+  private readonly heap: Array<Level<T>> = []
+  private levels: Map<number, Level<T>> | undefined = undefined
 
   get first(): T | undefined {
     if (this.heap.length === 0) return this.plain.first
     const top = this.heap[0]!
-    return top.priority > 0 ? top : (this.plain.first ?? top)
+    return top.priority > 0 ? top.first : (this.plain.first ?? top.first)
   }
 
   push(item: T): void {
-    if (item.priority === 0) this.plain.push(item)
-    else this.place(item, this.heap.length)
+    const { priority } = item
+    let level = priority === 0 ? this.plain : (this.levels ??= new Map<number, Level<T>>()).get(priority)
+    if (level === undefined) {
+      const added = (level = new Level<T>())
+      added.priority = priority
+      this.levels!.set(priority, added)
+      this.place(added, this.heap.length)
+    }
+    level.push(item)
   }
 
   /** `item` must be in this list. */
   remove(item: T): void {
     if (item.priority === 0) return this.plain.remove(item)
+    const level = this.levels!.get(item.priority)!
+    level.remove(item)
+    if (level.size > 0) return
+    this.levels!.delete(item.priority)
     const last = this.heap.pop()!
-    if (last !== item) this.place(last, item.heapIndex)
+    if (last !== level) this.place(last, level.heapIndex)
   }
 
   toArray(): Array<T> {
-    return this.plain.toArray().concat(this.heap)
+    return [this.plain, ...this.heap].flatMap((list) => list.toArray())
   }
 
-  /** Fills the hole at `index` with `item`, moving the hole up or down until the heap is in order. */
-  private place(item: T, index: number): void {
+  /** Fills the hole at `index` with `level`, moving the hole up or down until the heap is in order. */
+  private place(level: Level<T>, index: number): void {
     const heap = this.heap
-    while (index > 0 && precedes(item, heap[(index - 1) >> 1]!)) index = this.move((index - 1) >> 1, index)
+    while (index > 0 && level.priority > heap[(index - 1) >> 1]!.priority) index = this.move((index - 1) >> 1, index)
     for (let child = 2 * index + 1; child < heap.length; child = 2 * index + 1) {
-      if (child + 1 < heap.length && precedes(heap[child + 1]!, heap[child]!)) child++
-      if (!precedes(heap[child]!, item)) break
+      if (child + 1 < heap.length && heap[child + 1]!.priority > heap[child]!.priority) child++
+      if (heap[child]!.priority < level.priority) break
       index = this.move(child, index)
     }
-    heap[index] = item
-    item.heapIndex = index
+    heap[index] = level
+    level.heapIndex = index
   }
 
   private move(from: number, to: number): number {
-    const item = this.heap[from]!
-    this.heap[to] = item
-    item.heapIndex = to
+    const level = this.heap[from]!
+    this.heap[to] = level
+    level.heapIndex = to
     return from
   }
 }

@@ -13,8 +13,6 @@ export class Lane implements Ranked<Lane> {
   members = 0
   inTurn = false
   priority = 0
-  order = 0
-  heapIndex = 0
   previous: Lane | undefined = undefined
   next: Lane | undefined = undefined
 
@@ -37,7 +35,6 @@ export class Backlog {
   private readonly unkeyed = new Lane(undefined, Infinity)
   private readonly turns = new RankedList<Lane>()
   private readonly keyed: KeyMap<Lane>
-  private turn = 0
 
   constructor(perKey: number, keyed: KeyMap<Lane>) {
     this.keyed = keyed
@@ -101,7 +98,6 @@ export class Backlog {
     if (first === undefined) return
     lane.inTurn = true
     lane.priority = first.priority
-    lane.order = this.turn++
     this.turns.push(lane)
   }
 

@@ -65,7 +65,6 @@ export class PoolTask<A, E> extends Task<A, E> implements Ranked<AnyTask> {
 
   previous: AnyTask | undefined = undefined
   next: AnyTask | undefined = undefined
-  heapIndex = 0
   /** Its entry in a second list: of the blocked, of the arrivals, or of those who wait for a worker. */
   entry: Entry<AnyTask> | undefined = undefined
   lane: Lane | undefined = undefined

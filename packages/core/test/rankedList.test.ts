@@ -1,0 +1,26 @@
+import { assert, it } from "@effect/vitest"
+import * as fc from "fast-check"
+import { type Ranked, RankedList } from "../src/internal/rankedList.ts"
+
+interface Item extends Ranked<Item> {}
+
+it("a ranked list agrees with a stable sort, whatever is added and removed", () => {
+  const steps = fc.array(fc.tuple(fc.constantFrom("push", "push", "remove", "take"), fc.nat(40)), {
+    maxLength: 80,
+    size: "max",
+  })
+  const property = fc.property(steps, (commands) => {
+    const list = new RankedList<Item>()
+    let model: Array<Item> = []
+    for (const [command, n] of commands) {
+      if (command === "push") {
+        const item: Item = { priority: n - 20, previous: undefined, next: undefined }
+        model = [...model, item].toSorted((a, b) => b.priority - a.priority)
+        list.push(item)
+      } else for (const item of model.splice(command === "take" ? 0 : n % model.length, 1)) list.remove(item)
+      assert.strictEqual(list.first, model[0])
+    }
+    assert.sameMembers(list.toArray(), model)
+  })
+  fc.assert(property, { seed: 1, numRuns: 300 })
+})
