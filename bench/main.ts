@@ -1,4 +1,4 @@
-// Runs the benchmarks: bench [--rounds 5] [--save] [start of a row's id ...]
+// Runs the benchmarks: bench [--rounds 9] [--save] [start of a row's id ...]
 import { parseArgs } from "node:util"
 import { footprint } from "./footprint.ts"
 import { measureRow, meetsLimit, type Result } from "./measure.ts"
@@ -7,7 +7,7 @@ import { allRows } from "./rows.ts"
 
 const { positionals, values } = parseArgs({
   allowPositionals: true,
-  options: { rounds: { type: "string", default: "5" }, save: { type: "boolean", default: false } },
+  options: { rounds: { type: "string", default: "9" }, save: { type: "boolean", default: false } },
 })
 
 const print = (result: Result): void => {

@@ -47,6 +47,9 @@ export const measureRow = async (file: string, row: Row, rounds: number): Promis
     for (let round = 0; round < rounds; round++) {
       for (let turn = 0; turn < row.contenders.length; turn++) {
         const index = (round + turn) % row.contenders.length
+        // What is only shown for reference, or takes ten times as long, runs in every third round.
+        const { role, scale } = row.contenders[index]!
+        if (round % 3 !== 0 && (role === "other" || scale !== undefined)) continue
         const args = ["--expose-gc", script, file, row.id, row.contenders[index]!.name]
         const { stdout } = await promisify(execFile)(process.execPath, args, { env })
         measures[index]!.push(JSON.parse(stdout.trim().split("\n").at(-1)!) as Measure)

@@ -63,10 +63,11 @@ export class Task<A, E> extends Effectable.Class<A, E | Cancelled> implements Fu
   private effect: Effect.Effect<A, E> | undefined
   private ambient: Ambient | undefined = undefined
   private running: Running | undefined = undefined
-  private verdict: Verdict | undefined = undefined
-  private listeners: Set<(exit: Exit.Exit<A, E | Cancelled>) => void> | undefined = undefined
-  private wholeTimer: Timer | undefined = undefined
-  private phaseTimer: Timer | undefined = undefined
+  // Most tasks never have these, so they are only declared, and take no room.
+  declare private verdict: Verdict | undefined
+  declare private listeners: Set<(exit: Exit.Exit<A, E | Cancelled>) => void> | undefined
+  declare private wholeTimer: Timer | undefined
+  declare private phaseTimer: Timer | undefined
 
   /** `context` must hold what `effect` needs. The process stays alive from here until the task settles. */
   constructor(effect: Effect.Effect<A, E, unknown>, context: Context.Context<never>, observer?: Observer<A, E>) {
@@ -226,7 +227,7 @@ export class Task<A, E> extends Effectable.Class<A, E | Cancelled> implements Fu
     this.exit = exit
     this.wholeTimer?.cancel()
     this.phaseTimer?.cancel()
-    this.wholeTimer = this.phaseTimer = undefined
+    if (this.wholeTimer ?? this.phaseTimer) this.wholeTimer = this.phaseTimer = undefined
     this.onSettling(status, exit)
     observer?.onSettled?.(exit, status)
     if (listeners !== undefined) {

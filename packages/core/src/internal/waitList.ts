@@ -32,6 +32,19 @@ export class WaitList<T extends Link<T>> {
     this.size--
   }
 
+  /** `remove` and then `push`, in half the writes. */
+  moveToBack(item: T): void {
+    const { next, previous } = item
+    if (next === undefined) return
+    if (previous === undefined) this.first = next
+    else previous.next = next
+    next.previous = previous
+    this.last!.next = item
+    item.previous = this.last
+    item.next = undefined
+    this.last = item
+  }
+
   shift(): T | undefined {
     const item = this.first
     if (item !== undefined) this.remove(item)

@@ -30,7 +30,7 @@ export class Deadlines<A> {
     const at = now + ttl
     // Never 0 for the others, which would keep them out of the heap.
     const priority = ttl === this.usualTtl ? 0 : -at || Number.MIN_VALUE
-    const deadline = { at, subject, priority, order: 0, heapIndex: 0, previous: undefined, next: undefined }
+    const deadline = { at, subject, priority, previous: undefined, next: undefined }
     if (priority === 0) this.usual.push(deadline)
     else this.others.push(deadline)
     return deadline

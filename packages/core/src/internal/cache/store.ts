@@ -11,6 +11,8 @@ export interface Entry extends Link<Entry> {
   key: unknown
   value: unknown
   deadline: Deadline<Entry> | undefined
+  /** A copy of the deadline's time, which saves a hit one trip to memory. */
+  expires: number
 }
 
 /**
@@ -52,8 +54,8 @@ export class Store {
     return this.entries.get(key)
   }
 
-  isLive({ deadline }: Entry, now?: number): boolean {
-    return deadline === undefined || (now ?? this.now()) < deadline.at
+  isLive(entry: Entry, now?: number): boolean {
+    return entry.deadline === undefined || (now ?? this.now()) < entry.expires
   }
 
   isDead({ deadline }: Entry, now: number): boolean {
@@ -74,7 +76,7 @@ export class Store {
   /** Counts a hit. */
   use(entry: Entry): Entry {
     this.hits++
-    if (this.byUse) this.renew(entry)
+    if (this.byUse) this.order.moveToBack(entry)
     return entry
   }
 
@@ -84,11 +86,12 @@ export class Store {
     if (ttl + this.staleFor === 0) return entry && this.remove(entry)
     if (entry === undefined) entry = this.insert(key)
     else {
-      this.renew(entry)
+      this.order.moveToBack(entry)
       if (entry.deadline !== undefined) this.deadlines.remove(entry.deadline)
     }
     entry.value = value
     entry.deadline = ttl === Infinity ? undefined : this.deadlines.add(entry, this.now(), ttl)
+    entry.expires = entry.deadline?.at ?? 0
   }
 
   /** Removes the key's entry in any state, and says whether it was live. */
@@ -115,12 +118,6 @@ export class Store {
     }
   }
 
-  private renew(entry: Entry): void {
-    if (entry.next === undefined) return
-    this.order.remove(entry)
-    this.order.push(entry)
-  }
-
   private remove(entry: Entry): void {
     this.entries.delete(entry.key)
     this.order.remove(entry)
@@ -131,7 +128,7 @@ export class Store {
     if (this.deadlines.first !== undefined) this.removeExpired(this.now())
     let entry: Entry
     if (this.order.size < this.maxSize) {
-      entry = { key, value: undefined, deadline: undefined, previous: undefined, next: undefined }
+      entry = { key, value: undefined, deadline: undefined, expires: 0, previous: undefined, next: undefined }
     } else {
       // The record is used again, so that a full cache leaves the collector nothing to do.
       this.remove((entry = this.order.first!))

@@ -43,7 +43,10 @@ export const lineage = (
  */
 export type Place = "nowhere" | "blocked" | "queued" | "seated" | "borrowing" | "outside"
 
-/** A task with its place in a pool. It passes each step of its life on to the dispatcher. */
+/**
+ * A task with its place in a pool. It passes each step of its life on to the dispatcher. The fields that only some
+ * features use are only declared, and take no room in other tasks.
+ */
 export class PoolTask<A, E> extends Task<A, E> implements Ranked<AnyTask> {
   readonly pool: Dispatcher
   readonly priority: number
@@ -51,8 +54,8 @@ export class PoolTask<A, E> extends Task<A, E> implements Ranked<AnyTask> {
   /** Numbers the pool's tasks in order of arrival. */
   readonly order: number
   /** These two times are kept only for a monitor. */
-  arrivedAt: number | undefined = undefined
-  startedAt: number | undefined = undefined
+  declare arrivedAt: number | undefined
+  declare startedAt: number | undefined
   started = false
   place: Place = "nowhere"
   admission: "pending" | "accepted" | "rejected" = "pending"
@@ -68,14 +71,14 @@ export class PoolTask<A, E> extends Task<A, E> implements Ranked<AnyTask> {
   /** Its entry in a second list: of the blocked, of the arrivals, or of those who wait for a worker. */
   entry: Entry<AnyTask> | undefined = undefined
   lane: Lane | undefined = undefined
-  kin: Kin | undefined = undefined
-  equipment: Worker | undefined = undefined
+  declare kin: Kin | undefined
+  declare equipment: Worker | undefined
   /** Waiting tasks of other pools that hold this one up. They find a lender if someone comes to wait for this one. */
-  stranded: Set<AnyTask> | undefined = undefined
+  declare stranded: Set<AnyTask> | undefined
 
-  private strandedOn: AnyTask | undefined = undefined
+  declare private strandedOn: AnyTask | undefined
   private announced = false
-  private killTimer: Timer | undefined = undefined
+  declare private killTimer: Timer | undefined
 
   constructor(
     pool: Dispatcher,
@@ -149,7 +152,7 @@ export class PoolTask<A, E> extends Task<A, E> implements Ranked<AnyTask> {
 
   protected override onEnding(): void {
     this.killTimer?.cancel()
-    this.strandOn(undefined)
+    if (this.strandedOn !== undefined) this.strandOn(undefined)
     this.pool.ending++
     this.pool.release(this.erased)
   }

@@ -27,7 +27,8 @@ class Roll implements Link<Roll> {
   /** The number of the first ticket's task. Nothing else arrives between tickets. */
   private readonly order: number
   private readonly pool: Dispatcher
-  private redeemed: Array<readonly [AnyTask, Redeemed<unknown>]> = []
+  private tasks: Array<AnyTask> = []
+  private runs: Array<Redeemed<unknown>> = []
   private claimed = 0
   private open!: () => void
   private readonly gate = new Promise<void>((open) => (this.open = open))
@@ -46,25 +47,27 @@ class Roll implements Link<Roll> {
   /** Queues the tasks now. Each is held back for the microtask that brings its caller's `AsyncLocalStorage`. */
   redeem(): void {
     const { issuer, pool } = this
-    this.redeemed = this.tickets.map((ticket, index) => {
-      const run = issuer.redeem(ticket)
+    this.runs = this.tickets.map((ticket) => issuer.redeem(ticket))
+    this.tasks = this.runs.map((run, index) => {
       const task = new PoolTask(pool, run, issuer.context, plainRun, run, this.order + index)
       task.awaited = task.held = true
       pool.backlog.join(task)
       pool.admission.add(task)
-      return [task, run]
+      return task
     })
     this.open()
   }
 
   /** Called once for each ticket, in order, and in the async context of its `add`. */
   private readonly claim = (): unknown => {
-    const [task, run] = this.redeemed[this.claimed++]!
+    const task = this.tasks[this.claimed]!
+    const run = this.runs[this.claimed++]
     task.rememberAmbient()
     task.held = false
     if (this.claimed === this.tickets.length) {
       // By now this roll is in the old generation, where even as garbage it would keep its young tasks alive.
-      this.redeemed = []
+      this.tasks = []
+      this.runs = []
       this.pool.proceed()
     }
     return run
