@@ -22,5 +22,5 @@ it("a ranked list agrees with a stable sort, whatever is added and removed", () 
     }
     assert.sameMembers(list.toArray(), model)
   })
-  fc.assert(property, { seed: 1, numRuns: 300 })
+  return fc.assert(property, { seed: 1, numRuns: 300 })
 })

@@ -27,7 +27,7 @@ const scenario = fc.record({
 type AnyExit = Exit.Exit<number, unknown>
 
 it("a group keeps its limit, and gives each outcome exactly once, under any sequence of commands", noTimeLimit, () => {
-  holds(scenario, ({ budget, poolSize, steps, ...options }) => {
+  return holds(scenario, ({ budget, poolSize, steps, ...options }) => {
     const on = new World(budget)
     const scope = Scope.makeUnsafe()
     const pool = poolSize === undefined ? undefined : on.run(Scope.provide(TaskPool.make(poolSize), scope))

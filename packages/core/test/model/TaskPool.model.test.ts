@@ -50,7 +50,7 @@ interface Job {
 }
 
 it("a pool keeps its guarantees under any sequence of commands", noTimeLimit, () => {
-  holds(scenario, ({ budget, steps, workers, ...options }) => {
+  return holds(scenario, ({ budget, steps, workers, ...options }) => {
     const on = new World(budget)
     const scope = Scope.makeUnsafe()
     const broken: Array<string> = []

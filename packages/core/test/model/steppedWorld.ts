@@ -6,7 +6,7 @@ import assert from "node:assert/strict"
 /** The run count and seed of the environment. */
 export const runs = { numRuns: Number(process.env.MODEL_RUNS ?? 1000), seed: Number(process.env.MODEL_SEED ?? 1) }
 
-export const holds = <A>(scenario: fc.Arbitrary<A>, check: (scenario: A) => void): void =>
+export const holds = <A>(scenario: fc.Arbitrary<A>, check: (scenario: A) => void) =>
   fc.assert(fc.property(scenario, check), runs)
 
 /** A soak takes as long as it takes. */
