@@ -52,6 +52,16 @@ describe("monitoring", () => {
     }),
   )
 
+  it.effect("counts the few tasks that come long after a burst as recent, and none of the burst", () =>
+    Effect.gen(function* () {
+      const pool = yield* TaskPool.make(1)
+      for (let i = 0; i < 200; i++) yield* TaskPool.run(pool, Effect.void)
+      yield* TestClock.adjust("1 minute")
+      for (let i = 0; i < 9; i++) yield* TaskPool.run(pool, Effect.void)
+      assert.deepInclude(yield* TaskPool.stats(pool), { arrivalRate: 2, completionRate: 2 })
+    }),
+  )
+
   it.effect("feeds metrics that are labelled with the name", () =>
     Effect.gen(function* () {
       const pool = yield* TaskPool.make({ size: 1, name: "jobs" })

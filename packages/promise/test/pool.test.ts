@@ -54,7 +54,7 @@ describe("a pool", () => {
   it.each([3, 3000])("gives each of %i tasks its own AsyncLocalStorage, and a worker its creator's", async (count) => {
     const storage = new AsyncLocalStorage<unknown>()
     const worker = { create: async () => storage.getStore() }
-    for (const options of [{ size: 1 }, { size: 2, worker }]) {
+    for (const options of [{ size: 1 }, { size: 64 }, { size: 2, worker }]) {
       const pool = storage.run("creator", () => createPool<unknown>(options))
       const read = (id: number) => pool.run(async ({ worker = "creator" }) => [storage.getStore() ?? id, worker])
       const seen = await Promise.all(range(count).map((id) => (id % 3 === 1 ? read(id) : storage.run(id, read, id))))

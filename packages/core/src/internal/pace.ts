@@ -11,11 +11,14 @@ const stopAt = 1024
 export class Pace {
   private ended = 0
   private readonly context: Context.Context<never>
-  private readonly resume: () => void
+  private readonly renew: () => void
 
   constructor(context: Context.Context<never>, resume: () => void) {
     this.context = context
-    this.resume = resume
+    this.renew = () => {
+      this.ended = 0
+      resume()
+    }
   }
 
   /** While true, start nothing: `resume` will be called. */
@@ -25,10 +28,6 @@ export class Pace {
 
   /** Counts one ended task. */
   count(): void {
-    if (++this.ended !== askAt) return
-    defer(this.context, () => {
-      this.ended = 0
-      this.resume()
-    })
+    if (++this.ended === askAt) defer(this.context, this.renew)
   }
 }

@@ -126,7 +126,8 @@ export class Task<A, E> extends Effectable.Class<A, E | Cancelled> implements Fu
     if (this.status !== "queued") return
     if (!stack.enter()) {
       this.rememberAmbient()
-      return defer(this.caller, () => this.begin())
+      // Bound, here and in `done`, since an arrow would make every call allocate its scope.
+      return defer(this.caller, this.begin.bind(this))
     }
     try {
       if (this.ambient === undefined) this.run()
@@ -138,7 +139,7 @@ export class Task<A, E> extends Effectable.Class<A, E | Cancelled> implements Fu
   }
 
   done(exit: Exit.Exit<A, E>): void {
-    if (!stack.enter()) return defer(this.caller, () => this.done(exit))
+    if (!stack.enter()) return defer(this.caller, this.done.bind(this, exit))
     try {
       if (exit._tag === "Failure") this.reportDefects(exit.cause)
       if (this.verdict === undefined) this.end(outcomeOf(exit), exit)
@@ -236,8 +237,12 @@ export class Task<A, E> extends Effectable.Class<A, E | Cancelled> implements Fu
     }
     if (observer?.background !== true) keepAlive.release()
     if (exit._tag === "Success" || status === "cancelled" || this.observed || observer?.onSettled) return
-    // One turn of grace, for whoever is handed the future of a task that failed at once.
-    defer(caller, () => (this.observed ? undefined : reportUnhandled(caller, exit.cause)))
+    this.reportUnlessObserved(caller, exit.cause)
+  }
+
+  /** Gives one turn of grace to whoever is handed the future of a task that failed at once. */
+  private reportUnlessObserved(caller: Context.Context<never>, cause: Cause.Cause<unknown>): void {
+    defer(caller, () => (this.observed ? undefined : reportUnhandled(caller, cause)))
   }
 
   /** A task that fails as it stops is expected to, but a defect there has no other way to be seen. */

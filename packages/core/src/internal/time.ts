@@ -20,6 +20,25 @@ export const stopwatch = (context: Context.Context<never>): (() => number) => {
   return isLive(clock) ? liveNow : () => Number(clock.monotonicTimeNanosUnsafe()) / 1e6
 }
 
+const burst = 256
+const stride = 16
+
+/**
+ * A `stopwatch` for statistics. A reading is a tenth of a trivial task's cost, so after a burst of calls each reading
+ * serves several, until the event loop next turns.
+ */
+export const roughStopwatch = (context: Context.Context<never>): (() => number) => {
+  const now = stopwatch(context)
+  let calls = 0
+  let time = 0
+  const calm = (): void => void (calls = 0)
+  return () => {
+    if (++calls === burst) defer(context, calm)
+    if (calls < burst || calls % stride === 0) time = now()
+    return time
+  }
+}
+
 // A longer `setTimeout` fires at once.
 const longestTimeout = 2 ** 31 - 1
 

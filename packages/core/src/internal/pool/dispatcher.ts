@@ -1,4 +1,4 @@
-import type * as Context from "effect/Context"
+import * as Context from "effect/Context"
 import type * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import { Cancelled, Closed, PoolFull } from "../../Errors.ts"
@@ -11,7 +11,7 @@ import { Backlog, type Lane } from "./backlog.ts"
 import { Launcher } from "./launcher.ts"
 import { isLending, lastWaiter, lenderFor, Loans } from "./loans.ts"
 import type { Monitor } from "./monitor.ts"
-import { type AnyTask, disown, PoolTask } from "./poolTask.ts"
+import { type AnyTask, CurrentTask, disown, PoolTask } from "./poolTask.ts"
 import { RateWindow } from "./rateWindow.ts"
 import type { RunSettings, Settings } from "./settings.ts"
 import { Tally } from "./tally.ts"
@@ -58,7 +58,7 @@ export abstract class Dispatcher {
     this.context = disown(context)
     this.isFifo = settings.queue === Infinity
     this.now = stopwatch(context)
-    this.tally = new Tally(this.now())
+    this.tally = new Tally(this.context)
     this.backlog = new Backlog(settings.perKey, lanes)
     this.admission = new Admission(settings, this.backlog)
     this.launcher = new Launcher(this.context, () => this.proceed())
@@ -91,10 +91,10 @@ export abstract class Dispatcher {
   ): PoolTask<A, E> {
     this.tickets.spill()
     if (settings.key !== undefined || settings.priority !== 0) this.isFifo = false
-    const now = this.now()
-    const typed = new PoolTask(this, effect, context, settings, observer, this.tally.arrive(now))
+    const typed = new PoolTask(this, effect, context, settings, observer, this.tally.arrive())
     const task = typed.erased
-    if (this.monitor !== undefined) task.arrivedAt = now
+    if (this.monitor !== undefined) task.arrivedAt = this.now()
+    task.parent = Context.get(context, CurrentTask)
     task.awaited = awaited
     task.limitWhole("timeout", settings.timeout)
     task.limitPhase("queueTimeout", settings.queueTimeout)
@@ -151,7 +151,7 @@ export abstract class Dispatcher {
   release(task: AnyTask): void {
     this.admission.remove(task)
     if (task.place !== "nowhere") this.active.remove(task)
-    if (task.started) this.tally.completions.count(this.now())
+    if (task.started) this.tally.complete()
     else this.rate?.refund(task)
     this.launcher.pace.count()
     if (task.kin === undefined) this.vacate(task)
@@ -258,7 +258,7 @@ export abstract class Dispatcher {
 
   private assign(): void {
     if (this.sweeping) return
-    this.loans?.grant((task, lender) => this.seat(task, lender))
+    this.loans?.grant(this.seat.bind(this))
     while (this.hasSlot) {
       const task = this.backlog.first
       if (task === undefined && this.tickets.redeem()) continue

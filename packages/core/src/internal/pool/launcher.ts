@@ -23,6 +23,11 @@ export class Launcher {
     return !this.flushing && this.ready.size + this.admitted.size === 0 && !this.pace.spent
   }
 
+  /** Whether a `flush` now would begin this task first. */
+  isNext(task: AnyTask): boolean {
+    return !this.flushing && this.ready.first?.value === task && !this.pace.spent
+  }
+
   /** The task has all that it needs to begin. */
   add(task: AnyTask): void {
     this.ready.push(entry(task))

@@ -60,7 +60,7 @@ export class PoolTask<A, E> extends Task<A, E> implements Ranked<AnyTask> {
   place: Place = "nowhere"
   admission: "pending" | "accepted" | "rejected" = "pending"
   /** The task that submitted this one, on any pool. Cleared at the end, so a chain of tasks keeps no history. */
-  parent: AnyTask | undefined
+  parent: AnyTask | undefined = undefined
   /** Whether `parent` waits for this task. */
   awaited = false
   /** Whether it was a ticket, and may not begin yet. */
@@ -94,7 +94,6 @@ export class PoolTask<A, E> extends Task<A, E> implements Ranked<AnyTask> {
     this.key = settings.key
     this.runLimit = settings.runLimit
     this.order = order
-    this.parent = Context.get(context, CurrentTask)
   }
 
   override get context(): Context.Context<never> {

@@ -10,7 +10,7 @@ import { plainRun } from "./settings.ts"
 /** What a ticket is redeemed for: the task's effect, which also hears of its result and passes it on as a thenable. */
 export type Redeemed<A> = Effect.Effect<A, unknown> & Observer<A, unknown> & { then(...handlers: Array<never>): void }
 
-/** Turns tickets into tasks, and gives the context that they run in. */
+/** Turns tickets into tasks, and gives the context that they run in. They are nested in no other task. */
 export interface Issuer<T> {
   readonly context: Context.Context<never>
   redeem(ticket: T): Redeemed<unknown>
@@ -62,8 +62,10 @@ class Roll implements Link<Roll> {
   private readonly claim = (): unknown => {
     const task = this.tasks[this.claimed]!
     const run = this.runs[this.claimed++]
-    task.rememberAmbient()
     task.held = false
+    // A task that can begin in this very context need not keep it.
+    if (this.pool.launcher.isNext(task)) this.pool.launcher.flush()
+    else task.rememberAmbient()
     if (this.claimed === this.tickets.length) {
       // By now this roll is in the old generation, where even as garbage it would keep its young tasks alive.
       this.tasks = []
@@ -90,7 +92,7 @@ export class Tickets {
 
   /** Gives the promise of the task's result. */
   add(ticket: unknown, issuer: Issuer<unknown>): Promise<unknown> {
-    const order = this.pool.tally.arrive(this.pool.now())
+    const order = this.pool.tally.arrive()
     if (this.size++ === 0) keepAlive.hold()
     let roll = this.rolls.last
     if (roll?.issuer !== issuer || roll.tickets.length === rollLength) {
