@@ -121,13 +121,19 @@ describe("Retry", () => {
     }),
   )
 
-  it.effect.each([{ attempts: 0 }, { delay: -1 }, { budget: {} }, { schedule: 1 }, { retryIf: true }, { pool: 2 }])(
-    "refuses %j before the first attempt",
-    (options) =>
-      Effect.gen(function* () {
-        const p = probe()
-        assert.include((yield* defectOf(Retry.run(p.task(1), options as never))).message, Object.keys(options)[0])
-        assert.deepStrictEqual(p.started, [])
-      }),
+  it.effect.each([
+    { attempts: 0 },
+    { delay: -1 },
+    { budget: {} },
+    { schedule: 1 },
+    { retryIf: true },
+    { pool: 2 },
+    { times: 5 },
+  ])("refuses %j before the first attempt", (options) =>
+    Effect.gen(function* () {
+      const p = probe()
+      assert.include((yield* defectOf(Retry.run(p.task(1), options as never))).message, Object.keys(options)[0])
+      assert.deepStrictEqual(p.started, [])
+    }),
   )
 })

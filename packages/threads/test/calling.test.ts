@@ -193,6 +193,7 @@ describe.each(forms)("$form form", ({ open }) => {
       [{ execArgv: "--no-warnings" }, TypeError, /^execArgv must be/],
       [{ workerData: { log() {} } }, TypeError, /^workerData cannot be sent between threads: /],
       [{ whenFull: "explode" }, RangeError, /^whenFull must be/],
+      [{ maxThreads: 2 }, TypeError, /^maxThreads must be left out in favour of size/],
     ])("refuses the options %j", (options, Class, message) => {
       assert.throws(() => open(options), Class, message)
     })

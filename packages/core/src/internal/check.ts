@@ -89,3 +89,16 @@ export const optionalCallable = <F>(option: string, value: F): F =>
 /** An object that is neither `null` nor an array. */
 export const record = <O>(option: string, value: O): O =>
   typeof value === "object" && value !== null && !Array.isArray(value) ? value : refuse(option, "an object", value)
+
+/**
+ * As `record`, for options that people bring along from other libraries. `ours` maps each such name to what takes its
+ * place here: ignored, it would silently lose a limit. Other unknown names pass, since one object may serve many calls.
+ */
+export const options = <O>(value: O, ours: Readonly<Record<string, string>>): O => {
+  for (const name in record("options", value)) {
+    if (Object.hasOwn(ours, name) && value[name] !== undefined) {
+      refuse(name, `left out in favour of ${ours[name]}`, value[name])
+    }
+  }
+  return value
+}

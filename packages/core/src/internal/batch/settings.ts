@@ -15,8 +15,10 @@ export interface Settings extends Required<Pick<AnyOptions, "run" | "key" | "gro
   readonly name: string | undefined
 }
 
+const foreign = { maxBatchSize: "maxSize", batchScheduleFn: "maxWait", cacheKeyFn: "key" }
+
 export const batcherSettings = (options: AnyOptions): Settings => ({
-  run: check.callable("run", check.record("options", options).run),
+  run: check.callable("run", check.options(options, foreign).run),
   key: check.optionalCallable("key", options.key),
   groupBy: check.optionalCallable("groupBy", options.groupBy),
   weigh: check.optionalCallable("weigh", options.weigh),

@@ -15,6 +15,17 @@ export interface Entry extends Link<Entry> {
   expires: number
 }
 
+const foreign = {
+  max: "maxSize",
+  capacity: "maxSize",
+  sizeCalculation: "a maxSize that counts entries",
+  timeToLive: "ttl",
+  allowStale: "staleFor",
+  fetchMethod: "load",
+  lookup: "load",
+  maxBatchSize: "batch.maxSize",
+}
+
 /**
  * The entries, in order of eviction and of expiry. An entry is *live* until its deadline, *stale* for `staleFor` after
  * that, and then *dead*. There is no timer: a dead entry goes when it is met, and each new entry clears away two.
@@ -34,7 +45,7 @@ export class Store {
   private readonly byUse: boolean
 
   constructor(options: AnyOptions, context: Context.Context<never>, form: Form) {
-    const { maxSize = Infinity } = check.record("options", options)
+    const { maxSize = Infinity } = check.options(options, foreign)
     this.maxSize = check.limit("maxSize", maxSize, 1)
     this.ttl = check.millis("ttl", options.ttl, Infinity)
     this.staleFor = check.millis("staleFor", options.staleFor, 0)

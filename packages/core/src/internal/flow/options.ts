@@ -42,9 +42,11 @@ export interface Settings {
   readonly onProgress: ((progress: Progress) => void) | undefined
 }
 
+const foreign = { stopOnError: "map or mapSettled", preserveOrder: "order" }
+
 /** `concurrency` is the default for when there is no pool. */
 export const flowSettings = (options: Options | undefined = {}, concurrency = Infinity): Settings => {
-  const { onProgress, pool, taskTimeout } = check.record("options", options)
+  const { onProgress, pool, taskTimeout } = check.options(options, foreign)
   const { concurrency: limit = pool === undefined ? concurrency : Infinity } = options
   return {
     concurrency: check.limit("concurrency", limit, 1),

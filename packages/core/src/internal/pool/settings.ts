@@ -47,8 +47,10 @@ const workerSettings = (worker: NonNullable<AnyOptions["worker"]>, size: Setting
   }
 }
 
+const foreign = { concurrency: "size", intervalCap: "rate", autoStart: "pause()", timeout: "each task's runTimeout" }
+
 export const poolSettings = (input: number | AnyOptions): Settings => {
-  const options: AnyOptions = typeof input === "number" ? { size: input } : check.record("options", input)
+  const options: AnyOptions = typeof input === "number" ? { size: input } : check.options(input, foreign)
   const { name, perKey = Infinity, queue = Infinity, rate, worker } = options
   const size = isSizer(options.size) ? options.size : check.limit("size", options.size, 1)
   return {

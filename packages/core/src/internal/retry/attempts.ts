@@ -23,6 +23,17 @@ type Attempt<A> = Effect.Effect<A, unknown>
 export type Body<A> = Attempt<A> | ((attempt: number) => Attempt<A>)
 type Delay = (attempt: number, error: unknown) => Duration.Input | undefined
 
+const foreign = {
+  retries: "attempts, which counts the first one too",
+  times: "attempts, which counts the first one too",
+  minTimeout: "delay",
+  maxTimeout: "delay",
+  maxRetryTime: "timeout",
+  shouldRetry: "retryIf",
+  while: "retryIf",
+  onFailedAttempt: "onRetry",
+}
+
 /**
  * One call of `Retry.run`. Most calls succeed at once, so the first attempt is started directly, and only its failure
  * starts the loop, on a fiber.
@@ -46,7 +57,7 @@ export class Attempts<A> implements Host<A, unknown>, Running {
 
   /** Throws for a bad option. */
   constructor(body: Body<A>, options: Options<unknown>, fallback: Delay, host: Host<A, unknown>) {
-    const { attemptTimeout, budget, delay, pool, schedule } = check.record("options", options)
+    const { attemptTimeout, budget, delay, pool, schedule } = check.options(options, foreign)
     const { attempts = schedule === undefined ? 3 : Infinity } = options
     this.body = typeof body === "function" ? body : checkEffect("task", body)
     this.options = options

@@ -61,8 +61,10 @@ const snapshot = (workerData: unknown): unknown => {
   }
 }
 
+const foreign = { filename: "module", maxThreads: "size", minThreads: "min", maxQueue: "queue" }
+
 export const settingsOf = <Size>(options: Options<Size>): Settings<Size> => {
-  const { min = 0, recycleAfter = Infinity, workerData } = check.record("options", options)
+  const { min = 0, recycleAfter = Infinity, workerData } = check.options(options, foreign)
   if (options.worker !== undefined) {
     check.refuse("worker", "left out, since a thread pool takes min and idleTimeout directly", options.worker)
   }
