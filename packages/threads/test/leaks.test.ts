@@ -13,7 +13,9 @@ const output = async (...args: Array<string>) => {
 }
 
 it("keeps nothing of a million tasks on either thread, and lets the process end", { timeout }, async () => {
-  const [main, thread] = JSON.parse(await output("--expose-gc", fileURLToPath(fixture("leaks.ts")), "1000000"))
+  // Dropping the code of start-up halfway would hide a small leak.
+  const flags = ["--expose-gc", "--no-flush-bytecode"]
+  const [main, thread] = JSON.parse(await output(...flags, fileURLToPath(fixture("leaks.ts")), "1000000"))
   // Less than a byte for each task.
   assert.isBelow(main, 1e6)
   assert.isBelow(thread, 1e6)

@@ -137,8 +137,11 @@ const scenarios: Record<string, () => (from: number) => Promise<unknown>> = {
 }
 
 const heap = async () => {
-  await new Promise(setImmediate)
-  gc!()
+  // The second collection takes what the first one's weak callbacks let go.
+  for (const _ of range(0, 2)) {
+    await new Promise(setImmediate)
+    gc!()
+  }
   return process.memoryUsage().heapUsed
 }
 
