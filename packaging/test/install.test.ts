@@ -123,6 +123,11 @@ describe.each([
       assert.strictEqual(await node("effect.js"), "[ 1, 4, 9 ]\ntimeout\n42 on another thread\nfunction\n")
     })
 
+    it("lets a library export the types that it infers", async () => {
+      await node(tsc, ...withoutDom, ...emit, "--declaration", "--outDir", "library", "library.ts")
+      assert.include(fs.readFileSync(join(project, "library/library.d.ts"), "utf8"), "Flow.TaskError")
+    })
+
     // Effect's own declarations name types of the DOM.
     it("checks the declarations of every entry, and imports each", async () => {
       reExport(

@@ -84,7 +84,10 @@ export class TasksFailed<E = unknown> extends taggedError("TasksFailed")<{
   readonly errors: ReadonlyArray<E>
 }> {
   override get message(): string {
-    return `${this.errors.length} ${this.errors.length === 1 ? "task" : "tasks"} failed`
+    const { length } = this.errors
+    return length === 0
+      ? "There are too few tasks for the quorum"
+      : `${length} ${length === 1 ? "task" : "tasks"} failed`
   }
 }
 

@@ -19,7 +19,7 @@ import { type AnyEffect, fanOut, isList, overItems, overTasks } from "./internal
 import { Counter, type Items } from "./internal/flow/source.ts"
 import { checkEffect, within } from "./internal/limits.ts"
 
-export type { Options } from "./internal/flow/options.ts"
+export type { Options, TaskError } from "./internal/flow/options.ts"
 export type { StreamOptions } from "./internal/flow/outlet.ts"
 export type { Items } from "./internal/flow/source.ts"
 export { waterfall } from "./internal/flow/waterfall.ts"

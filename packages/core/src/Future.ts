@@ -10,7 +10,7 @@ import { hasProperty } from "effect/Predicate"
 import * as Scope from "effect/Scope"
 import { Cancelled } from "./Errors.ts"
 import * as check from "./internal/check.ts"
-import { checkEffect, type Timed, within } from "./internal/limits.ts"
+import { checkEffect, type Timed, withTimeout } from "./internal/limits.ts"
 import { disown } from "./internal/pool/poolTask.ts"
 import * as report from "./internal/report.ts"
 import { completed, type Observer, Task, taskOf, TypeId } from "./internal/task.ts"
@@ -93,7 +93,7 @@ export const wait: {
   <A, E, O extends Options = {}>(self: Future<A, E>, options?: O): Effect.Effect<A, E | Cancelled | Timed<O>>
 } = dual(
   (args) => isFuture(args[0]),
-  <A, E>(self: Future<A, E>, options?: Options) => within(taskOf(self).asEffect(), "timeout", options?.timeout),
+  <A, E>(self: Future<A, E>, options?: Options) => withTimeout(taskOf(self).asEffect(), options),
 )
 
 /** Waits for the result, and gives `fallback` for a failure, time-out or cancellation. A defect stays a defect. */
@@ -180,7 +180,11 @@ const prepare = <A, E>(
   options: Options | undefined,
   observer: Observer<A, E> | undefined,
 ): Task<A, E> => {
-  const timeout = options === undefined ? Infinity : check.millis("timeout", options.timeout, Infinity)
+  const timeout = check.millis(
+    "timeout",
+    options === undefined ? undefined : check.record("options", options).timeout,
+    Infinity,
+  )
   const task = new Task(checkEffect("task", effect), context, observer)
   task.limitWhole("timeout", timeout)
   return task

@@ -9,6 +9,7 @@ import { spaced } from "./internal/flow/metronome.ts"
 import { flowSettings, type Options, type TaskError, type WholeError } from "./internal/flow/options.ts"
 import { type AnyEffect, fanOut } from "./internal/flow/run.ts"
 import { Counter, type Items, open } from "./internal/flow/source.ts"
+import { checkPredicate } from "./internal/predicate.ts"
 
 /** What a loop gives each turn of its task. */
 export interface Turn {
@@ -50,11 +51,20 @@ export const repeat: {
  * A failure of the task ends the polling.
  */
 export const until: {
+  <A, B extends A, E, R, O extends RepeatOptions = {}>(
+    task: Effect.Effect<A, E, R>,
+    done: (value: A) => value is B,
+    options?: O,
+  ): Effect.Effect<B, E | WholeError<O>, R>
   <A, E, R, O extends RepeatOptions = {}>(
     task: Effect.Effect<A, E, R>,
     done: (value: A) => boolean,
     options?: O,
   ): Effect.Effect<A, E | WholeError<O>, R>
+  <A, B extends A, O extends RepeatOptions = {}>(
+    done: (value: A) => value is B,
+    options?: O,
+  ): <E, R>(task: Effect.Effect<A, E, R>) => Effect.Effect<B, E | WholeError<O>, R>
   <A, O extends RepeatOptions = {}>(
     done: (value: A) => boolean,
     options?: O,
@@ -62,7 +72,7 @@ export const until: {
 } = dual(
   (args) => Effect.isEffect(args[0]),
   (task: AnyEffect, done: (value: unknown) => boolean, options?: RepeatOptions) =>
-    turns(task, options, 100, () => judges.matching(check.callable("done", done))),
+    turns(task, options, 100, () => judges.matching(checkPredicate("done", done))),
 )
 
 /**

@@ -7,7 +7,7 @@ import type * as Schedule from "effect/Schedule"
 import type { Cancelled, Closed, RetriesExhausted, TimeoutError } from "./Errors.ts"
 import * as check from "./internal/check.ts"
 import type { PoolError, WholeError } from "./internal/flow/options.ts"
-import { type IfSet, within } from "./internal/limits.ts"
+import { type IfSet, withTimeout } from "./internal/limits.ts"
 import { Attempts, type Body } from "./internal/retry/attempts.ts"
 import { Ledger, type TypeId } from "./internal/retry/budget.ts"
 import { work } from "./internal/work.ts"
@@ -30,7 +30,7 @@ export interface Options<E = unknown> {
   readonly delay?: Duration.Input | ((attempt: number, error: E) => Duration.Input | undefined) | undefined
   /** Gets each error. It sets the pauses, and when it ends so do the retries. */
   readonly schedule?: Schedule.Schedule<unknown, E> | undefined
-  /** Which errors to retry. The others pass through as themselves. Default: all. */
+  /** Which errors to retry, decided at once. The others pass through as themselves. Default: all. */
   readonly retryIf?: ((error: E) => boolean) | undefined
   /** Limits each attempt, from its start. Its `TimeoutError` is retried like any error. Default: none. */
   readonly attemptTimeout?: Duration.Input | undefined
@@ -79,10 +79,9 @@ export const run: {
 } = dual(
   (args) => typeof args[0] === "function" || Effect.isEffect(args[0]),
   <A>(task: Body<A>, options: Options = {}) =>
-    within(
+    withTimeout(
       work<A, unknown>((host) => new Attempts(task, options, defaultDelay, host).start()),
-      "timeout",
-      options?.timeout,
+      options,
     ),
 )
 

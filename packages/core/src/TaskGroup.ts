@@ -185,10 +185,12 @@ const groupOf = (self: unknown): Group => (self instanceof Group ? self : check.
 
 const ending = <A>(
   self: AnyGroup,
-  options: WaitOptions | undefined,
+  options: WaitOptions | undefined = {},
   read: (round: Round | undefined) => Exit.Exit<A, unknown>,
 ): Effect.Effect<A, unknown> =>
-  work((host) => groupOf(self).await(host, true, check.millis("timeout", options?.timeout, Infinity), read))
+  work((host) =>
+    groupOf(self).await(host, true, check.millis("timeout", check.record("options", options).timeout, Infinity), read),
+  )
 
 const closing = (self: unknown, cancel: boolean): Effect.Effect<void> =>
   work<void>((host) => {

@@ -28,7 +28,7 @@ import type { PoolStats, WhenClosed, WhenFull } from "./shapes/pool.ts"
 export type { Options, RunOptions, WorkerOptions } from "./internal/pool/options.ts"
 
 /** A pool whose tasks get a worker `W`. `E` is how the pool itself can fail a task, given its options. */
-export interface TaskPool<out W = undefined, out E = Closed> extends Pipeable {
+export interface TaskPool<out W = unknown, out E = Closed> extends Pipeable {
   readonly [TypeId]: typeof TypeId
   readonly "~types"?: Covariant<{ readonly worker: W; readonly error: E }>
   /** The name in its options. */
@@ -198,10 +198,10 @@ export const close: {
   (self: AnyPool, options?: CloseOptions): Effect.Effect<void>
 } = dual(
   (args) => isTaskPool(args[0]),
-  (self: AnyPool, options?: CloseOptions) =>
+  (self: AnyPool, options: CloseOptions = {}) =>
     Effect.withFiber((fiber) => {
       const pool = poolOf(self)
-      pool.shut(check.millis("grace", options?.grace, Infinity), fiber.context)
+      pool.shut(check.millis("grace", check.record("options", options).grace, Infinity), fiber.context)
       return pool.drained(true)
     }),
 )

@@ -43,6 +43,8 @@ expectTypeOf(a.pipe(Retry.run({ timeout: "1 second" }))).toEqualTypeOf<
 >()
 
 expectTypeOf(Loop.repeat(a, { every: 1 })).toEqualTypeOf<Is<void, "a">>()
+expectTypeOf(Loop.until(a, (n) => n === 1)).toEqualTypeOf<Is<1, "a">>()
+expectTypeOf(a.pipe(Loop.until((n) => n > 0))).toEqualTypeOf<Is<number, "a">>()
 expectTypeOf(Loop.until(a, (n) => n > 0, { timeout: 1 })).toEqualTypeOf<Is<number, "a" | TimeoutError>>()
 
 export const groups = Effect.gen(function* () {

@@ -55,7 +55,10 @@ export interface Group<A = unknown, P = undefined> extends AsyncDisposable {
   close(this: void): Promise<void>
 }
 
-/** Makes a group. Throws for a bad option. */
+/**
+ * Makes a group. Throws for a bad option. With a value type and a pool, name both to type the tasks' `worker`:
+ * `createGroup<string, typeof pool>({ pool })`.
+ */
 export const createGroup = <A = unknown, P extends Pool<unknown> | undefined = undefined>(
   options: Omit<GroupOptions, "pool"> & { readonly pool?: P | Pool<unknown> | undefined } = {},
 ): Group<A, P> => openGroup(check.record("options", options)) as Group<A, P>

@@ -63,7 +63,10 @@ export const consume = <I, P extends Pool<unknown> | undefined = undefined>(
  * Polls a task, by default every 100 milliseconds, and gives its first value for which `done` holds.
  * A failure of the task ends the polling.
  */
-export const until = <A>(task: Task<A>, done: (value: A) => boolean, options?: RepeatOptions): Promise<A> =>
+export const until: {
+  <A, B extends A>(task: Task<A>, done: (value: A) => value is B, options?: RepeatOptions): Promise<B>
+  <A>(task: Task<A>, done: (value: A) => boolean, options?: RepeatOptions): Promise<A>
+} = <A>(task: Task<A>, done: (value: A) => boolean, options?: RepeatOptions): Promise<A> =>
   callWith(options, (on) => Loop.until(on.task(task), done, on.options))
 
 /** A signal that is given once. */

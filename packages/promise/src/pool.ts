@@ -11,7 +11,7 @@ export interface WorkerOptions<W> {
   create(context: TaskContext): W | PromiseLike<W>
   /** Releases one. A promise that it returns is waited for. */
   dispose?(worker: W): unknown
-  /** Asked before each reuse. A worker that fails the check is released, and another is found. */
+  /** Asked before each reuse, and answers at once. A worker that fails the check is released, and another is found. */
   validate?(worker: W): boolean
   /** How many to make up front, and to keep when idle. Default 0. */
   readonly min?: number | undefined
@@ -60,7 +60,7 @@ export interface RunOptions extends Stop {
 }
 
 /** What a pool's task is given, beside its `signal`. */
-export interface PoolContext<W = undefined> {
+export interface PoolContext<W = unknown> {
   /** The worker that is this task's alone while it runs. */
   readonly worker: W
   /** The same pool, for nested tasks: while this task waits for them, it lends them its slot. */
@@ -68,7 +68,7 @@ export interface PoolContext<W = undefined> {
 }
 
 /** Runs tasks under a limit. */
-export interface Pool<W = undefined> extends AsyncDisposable {
+export interface Pool<W = unknown> extends AsyncDisposable {
   /**
    * Runs a task, at once if a slot is free, and gives its result. On abort or time-out this rejects at once, and the
    * task keeps its slot until its own promise settles.

@@ -20,7 +20,7 @@ export interface RetryOptions<P extends Pool<unknown> | undefined = Pool<unknown
    * the function gives none, it is that of `backoff.exponential()`.
    */
   readonly delay?: number | ((attempt: number, error: unknown) => number | undefined) | undefined
-  /** Which errors to retry. The others pass through as themselves. Default: all. */
+  /** Which errors to retry, decided at once. The others pass through as themselves. Default: all. */
   readonly retryIf?: ((error: unknown) => boolean) | undefined
   /** Limits each attempt, from its start. Its `TimeoutError` is retried like any error. Default: none. */
   readonly attemptTimeout?: number | undefined

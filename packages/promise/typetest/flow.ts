@@ -1,4 +1,16 @@
-import { all, allSettled, createGroup, createPool, type Future, map, race, retry, waterfall } from "@millrace/promise"
+import {
+  all,
+  allSettled,
+  createGroup,
+  createPool,
+  type Future,
+  map,
+  type Pool,
+  race,
+  retry,
+  until,
+  waterfall,
+} from "@millrace/promise"
 import { expectTypeOf } from "vitest"
 
 const pool = createPool({ size: 1, worker: { create: async () => ({ port: 1 }) } })
@@ -19,6 +31,14 @@ expectTypeOf(retry(({ attempt, worker }) => attempt + worker.port, { pool })).to
 expectTypeOf(waterfall(1, [async (n) => n.toFixed(), (text) => [text]])).toEqualTypeOf<Promise<Array<string>>>()
 expectTypeOf(createGroup<number>({ pool }).wait()).toEqualTypeOf<Promise<Array<number>>>()
 expectTypeOf(createGroup({ pool }).add(({ worker }) => worker.port)).toEqualTypeOf<Future<number>>()
+createGroup<number, typeof pool>({ pool }).add(({ worker }) => worker.port)
+expectTypeOf(
+  until(
+    (): string | undefined => "ready",
+    (state) => state !== undefined,
+  ),
+).toEqualTypeOf<Promise<string>>()
+expectTypeOf(pool).toExtend<Pool>()
 
 // @ts-expect-error -- a task is a function, not a promise
 void all([Promise.resolve(1)])

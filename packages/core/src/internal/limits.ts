@@ -1,6 +1,7 @@
 import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import type * as Exit from "effect/Exit"
+import { isObject } from "effect/Predicate"
 import type { TimeoutError } from "../Errors.ts"
 import type { TimeLimit } from "../shapes/task.ts"
 import * as check from "./check.ts"
@@ -36,6 +37,15 @@ export const within = <A, E, R>(
         task.begin()
         return task
       })
+
+/** `within` the `timeout` of a call's options. A bare duration in their place is a defect, or it would limit nothing. */
+export const withTimeout = <A, E, R>(
+  effect: Effect.Effect<A, E, R>,
+  options: { readonly timeout?: Duration.Input | undefined } | undefined,
+): Effect.Effect<A, E | TimeoutError, R> =>
+  options === undefined || isObject(options as unknown)
+    ? within(effect, "timeout", options?.timeout)
+    : Effect.sync(() => check.refuse("options", "an object", options))
 
 /** An effect, and not the function or promise that is often given in its place. */
 export const checkEffect = <F>(option: string, value: F): F =>

@@ -27,11 +27,23 @@ export const report = (context: Context.Context<never>, cause: Cause.Cause<unkno
   reportUnhandled(context, cause)
 }
 
-/** Calls a user's listener. What it throws, or its promise rejects with, is reported and harms nothing. */
+/** Whether a listener's result is meant to be run. Tagged errors are effects too, and often returned by accident. */
+export const isRunnable = (result: unknown): result is Effect.Effect<unknown, unknown> =>
+  Effect.isEffect(result) && !(result instanceof Error)
+
+/**
+ * Calls a user's listener, and starts the effect that it may give, without waiting. What it throws, or its promise or
+ * effect fails with, is reported and harms nothing.
+ */
 export const notify = <A>(context: Context.Context<never>, listener: (value: A) => unknown, value: A): void => {
   try {
     const result = listener(value)
     if (isPromiseLike(result)) result.then(undefined, (error) => report(context, Cause.die(error)))
+    else if (isRunnable(result)) {
+      Effect.runForkWith(context)(result).addObserver((exit) => {
+        if (exit._tag === "Failure" && !Cause.hasInterruptsOnly(exit.cause)) report(context, exit.cause)
+      })
+    }
   } catch (error) {
     report(context, Cause.die(error))
   }

@@ -41,8 +41,8 @@ export const openBatcher = <I, A, K, G, W, B>(
     flush: () => runSync(Core.flush(core)),
     configure: (limits) => runSync(Core.configure(core, limits)),
     // The `await` lets the last loads' promises settle first.
-    async close(closing) {
-      check.millis("grace", closing === undefined ? undefined : check.record("options", closing).grace, Infinity)
+    async close(closing = {}) {
+      check.millis("grace", check.record("options", closing).grace, Infinity)
       forget?.()
       await call(Core.close(core, closing))
     },

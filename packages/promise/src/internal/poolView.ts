@@ -27,6 +27,8 @@ export interface View<W> {
 
 const ViewKey = Symbol("millrace.pool")
 
+export const isPool = (value: object): boolean => ViewKey in value
+
 /** What stands behind a pool that was given as an option. */
 export const viewOf = <W>(pool: Pool<W>): View<W> =>
   (pool as { [ViewKey]?: View<W> } | null)?.[ViewKey] ?? check.refuse("pool", "a pool from createPool", pool)
@@ -70,10 +72,10 @@ const poolView = <W>(shared: Shared<W>, context: Context.Context<never>): Pool<W
     resume: () => runSync(TaskPool.resume(core)),
     clear: () => runSync(TaskPool.clear(core)),
     idle: (options) => call(TaskPool.idle(core), options, context),
-    close: (options) =>
+    close: (options = {}) =>
       call(
         () => {
-          check.millis("grace", options?.grace, Infinity)
+          check.millis("grace", check.record("options", options).grace, Infinity)
           shared.onClose?.()
           return TaskPool.close(core, options)
         },

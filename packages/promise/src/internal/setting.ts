@@ -5,7 +5,7 @@ import type * as Effect from "effect/Effect"
 import type { Pool } from "../pool.ts"
 import type { Stop, Task, TaskContext } from "../types.ts"
 import { call } from "./call.ts"
-import { type Shared, viewOf } from "./poolView.ts"
+import { isPool, type Shared, viewOf } from "./poolView.ts"
 import { PooledContext } from "./poolWork.ts"
 import { BaseContext, fromPromise, PromiseWork, type Run } from "./promiseWork.ts"
 import { root } from "./runtime.ts"
@@ -53,6 +53,7 @@ export class Setting<O extends Placement> {
   /** Throws for a bad `pool` or `join`. */
   constructor(options: O = {} as O) {
     const { join, pool } = check.record("options", options)
+    if (isPool(options)) throw new TypeError("options must be an object such as { pool }, but got the pool itself")
     const view = pool === undefined ? undefined : viewOf(pool)
     const context = view?.context ?? root
     this.shared = view?.shared

@@ -35,7 +35,10 @@ export const unwatch = (signal: AbortSignal, watcher: Watcher): void => {
 export const signalOf = (
   options: { readonly signal?: AbortSignal | undefined } | undefined,
 ): AbortSignal | undefined => {
-  const signal = options === undefined ? undefined : check.record("options", options).signal
+  if (options === undefined) return undefined
+  const { signal } = check.record("options", options)
+  if ("aborted" in options)
+    throw new TypeError("options must be an object such as { signal }, but got the signal itself")
   return signal === undefined || (typeof signal?.addEventListener === "function" && "aborted" in signal)
     ? signal
     : check.refuse("signal", "an AbortSignal", signal)

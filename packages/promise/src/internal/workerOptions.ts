@@ -1,6 +1,7 @@
 import { check } from "@millrace/core/Adapter"
 import type * as TaskPool from "@millrace/core/TaskPool"
 import * as Effect from "effect/Effect"
+import { constTrue } from "effect/Function"
 import { isPromiseLike } from "effect/Predicate"
 import type * as Scope from "effect/Scope"
 import type { WorkerOptions } from "../pool.ts"
@@ -28,5 +29,5 @@ export const workerOptions = <W>(worker: WorkerOptions<W>): TaskPool.WorkerOptio
       return isPromiseLike(made) ? (made as PromiseLike<W>).then(keep) : keep(made)
     })
   })
-  return { create, idleTimeout, min, validate: (made) => worker.validate?.(made) ?? true }
+  return { create, idleTimeout, min, validate: worker.validate?.bind(worker) ?? constTrue }
 }

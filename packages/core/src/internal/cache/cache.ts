@@ -7,6 +7,7 @@ import * as check from "../check.ts"
 import type { Form } from "../flight/form.ts"
 import { gather, listOf } from "../flight/gather.ts"
 import type { AnyExit, Waiter } from "../flight/sharedWork.ts"
+import { checkPredicate } from "../predicate.ts"
 import { ended, type Running } from "../work.ts"
 import { absent, Loader, type Predicate } from "./loader.ts"
 import type { AnyOptions, FetchOptions, SetOptions } from "./options.ts"
@@ -94,9 +95,9 @@ export class Cache implements Entries<unknown, unknown>, Target {
     return listOf("keys", keys).filter((key) => this.drop(key)).length
   }
 
-  deleteWhere(predicate: Predicate): number {
+  deleteWhere(given: Predicate): number {
     this.guard("deleteWhere")
-    check.callable("predicate", predicate)
+    const predicate = checkPredicate("predicate", given)
     this.prune()
     // A copy, since the predicate may use the cache.
     const pairs = this.store.order.toArray().map(({ key, value }) => ({ key, value }))

@@ -17,7 +17,10 @@ export interface Options {
   readonly timeout?: Duration.Input | undefined
   /** Limits each task, from its start. Default: none. */
   readonly taskTimeout?: Duration.Input | undefined
-  /** Called after each task, but not for those that were stopped. What it throws is reported, and harms no task. */
+  /**
+   * Called after each task, but not for those that were stopped. An effect that it gives is started, and not waited
+   * for. What it throws is reported, and harms no task.
+   */
   readonly onProgress?: ((progress: Progress) => void) | undefined
 }
 
@@ -28,7 +31,7 @@ export type PoolError<O> = O extends { readonly pool?: infer P }
     : never
   : never
 
-/** How one task of error type `E` can fail under the options `O`. */
+/** How one task of error type `E` can fail under the options `O`: also by its `pool`, or its `taskTimeout`. */
 export type TaskError<E, O> = E | PoolError<O> | IfSet<O, "taskTimeout", TimeoutError>
 
 /** How the whole can fail under the options `O`, whatever its tasks do. */

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { hasProperty } from "effect/Predicate"
 import * as check from "../check.ts"
-import { checkEffect, within } from "../limits.ts"
+import { checkEffect, withTimeout } from "../limits.ts"
 import { type Host, work } from "../work.ts"
 import { Fan, type Judge, type Plan } from "./fan.ts"
 import { flowSettings, type Options } from "./options.ts"
@@ -26,7 +26,7 @@ export const fanOut = <I, A, Out>(
     fan.advance()
     return fan
   })
-  return within(effect, "timeout", options?.timeout) as Effect.Effect<never>
+  return withTimeout(effect, options) as Effect.Effect<never>
 }
 
 /** Runs a task for each item. */

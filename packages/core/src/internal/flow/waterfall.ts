@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as check from "../check.ts"
-import { within } from "../limits.ts"
+import { withTimeout } from "../limits.ts"
 import type { Options, WholeError } from "./options.ts"
 
 type Step<A, B, E, R> = (value: A) => Effect.Effect<B, E, R>
@@ -27,7 +27,7 @@ export const waterfall = <
   A8,
   E1 | E2 | E3 | E4 | E5 | E6 | E7 | E8 | E9 | WholeError<O>,
   R1 | R2 | R3 | R4 | R5 | R6 | R7 | R8 | R9
-> => within(pour(input, steps), "timeout", options?.timeout) as Effect.Effect<never>
+> => withTimeout(pour(input, steps), options) as Effect.Effect<never>
 
 const pour = (input: unknown, steps: ReadonlyArray<unknown>): Effect.Effect<unknown, unknown> =>
   Effect.gen(function* () {

@@ -7,7 +7,7 @@ import type { Sizer } from "../../Sizer.ts"
 export interface WorkerOptions<W, E = never, R = never> {
   /** Makes one, in a scope of its own that is closed to release it. If it fails, the task that needed it fails. */
   readonly create: Effect.Effect<W, E, R>
-  /** Asked before each reuse. A worker that fails the check is released, and another is found. */
+  /** Asked before each reuse, and answers at once. A worker that fails the check is released, and another is found. */
   validate?(this: void, worker: W): boolean
   /** How many to make up front, and to keep when idle. Default 0. */
   readonly min?: number | undefined
@@ -39,7 +39,10 @@ export interface Options<W = undefined, E = never, R = never, RSizer = R> {
   readonly name?: string | undefined
   /** Logs failures, time-outs and rejections as warnings. Default `false`. */
   readonly log?: boolean | undefined
-  /** Called for each step of each task. What it throws is reported, and harms no task. */
+  /**
+   * Called for each step of each task. An effect that it gives is started, and not waited for. What it throws is
+   * reported, and harms no task.
+   */
   readonly onEvent?: ((event: PoolEvent) => void) | undefined
 }
 

@@ -3,6 +3,7 @@ import type * as Scope from "effect/Scope"
 import type { PoolEvent, WhenClosed, WhenFull } from "../../shapes/pool.ts"
 import type { Sizer } from "../../Sizer.ts"
 import * as check from "../check.ts"
+import { checkPredicate } from "../predicate.ts"
 import type { Task } from "../task.ts"
 import type { Options, RunOptions } from "./options.ts"
 import { isSizer } from "./sizing.ts"
@@ -41,7 +42,7 @@ const workerSettings = (worker: NonNullable<AnyOptions["worker"]>, size: Setting
   }
   return {
     create: create as WorkerSettings["create"],
-    validate: check.optionalCallable("worker.validate", validate),
+    validate: validate === undefined ? undefined : checkPredicate("worker.validate", validate),
     min,
     idleTimeout: check.millis("worker.idleTimeout", idleTimeout, Infinity),
   }

@@ -15,7 +15,8 @@ import { errorIn } from "../flow/judges.ts"
 import { checkEffect, within } from "../limits.ts"
 import { type Pool, poolOf } from "../pool/pool.ts"
 import { plainRun } from "../pool/settings.ts"
-import { notify, report } from "../report.ts"
+import { checkPredicate } from "../predicate.ts"
+import { isRunnable, notify, report } from "../report.ts"
 import { ended, type Host, launch, type Running, work } from "../work.ts"
 import { Ledger } from "./budget.ts"
 
@@ -47,6 +48,7 @@ export class Attempts<A> implements Host<A, unknown>, Running {
   private readonly delay: number | Delay | undefined
   private readonly attemptTimeout: number | undefined
   private readonly pool: Pool | undefined
+  private readonly retryIf: Options<unknown>["retryIf"]
   private readonly fallback: Delay
   private ambient: Ambient | undefined = undefined
   private running: Running | undefined = undefined
@@ -57,7 +59,7 @@ export class Attempts<A> implements Host<A, unknown>, Running {
 
   /** Throws for a bad option. */
   constructor(body: Body<A>, options: Options<unknown>, fallback: Delay, host: Host<A, unknown>) {
-    const { attemptTimeout, budget, delay, pool, schedule } = check.options(options, foreign)
+    const { attemptTimeout, budget, delay, pool, retryIf, schedule } = check.options(options, foreign)
     const { attempts = schedule === undefined ? 3 : Infinity } = options
     this.body = typeof body === "function" ? body : checkEffect("task", body)
     this.options = options
@@ -67,7 +69,7 @@ export class Attempts<A> implements Host<A, unknown>, Running {
     this.delay = delay === undefined || typeof delay === "function" ? delay : check.millis("delay", delay)
     this.attemptTimeout = attemptTimeout === undefined ? undefined : check.millis("attemptTimeout", attemptTimeout)
     this.pool = pool === undefined ? undefined : poolOf(pool)
-    check.optionalCallable("retryIf", options.retryIf)
+    this.retryIf = retryIf === undefined ? undefined : checkPredicate("retryIf", retryIf)
     check.optionalCallable("onRetry", options.onRetry)
     if (schedule !== undefined && !Schedule.isSchedule(schedule)) check.refuse("schedule", "a Schedule", schedule)
     if (budget !== undefined && !(budget instanceof Ledger)) check.refuse("budget", "a retry budget", budget)
@@ -124,7 +126,8 @@ export class Attempts<A> implements Host<A, unknown>, Running {
   }
 
   private *retry(first: Cause.Cause<unknown>): Effect.gen.Return<A, unknown> {
-    const { budget, retryIf, schedule } = this.options
+    const { retryIf } = this
+    const { budget, schedule } = this.options
     const step = schedule === undefined ? undefined : yield* Schedule.toStep(schedule)
     let cause = first
     for (let attempt = 1; ; attempt++) {
@@ -150,11 +153,13 @@ export class Attempts<A> implements Host<A, unknown>, Running {
     }
   }
 
+  /** Unlike with other listeners, the effect that `onRetry` gives is waited for. */
   private announce(info: RetryInfo): Effect.Effect<unknown> {
     const { onRetry } = this.options
     let result: unknown
-    if (onRetry !== undefined) notify(this.context, (given) => (result = onRetry(given)), info)
-    if (!Effect.isEffect(result)) return Effect.void
+    if (onRetry !== undefined)
+      notify(this.context, (given) => (isRunnable((result = onRetry(given))) ? undefined : result), info)
+    if (!isRunnable(result)) return Effect.void
     return Effect.catchDefect(result as Effect.Effect<unknown>, (defect) =>
       Effect.sync(() => report(this.context, Cause.die(defect))),
     )

@@ -27,7 +27,10 @@ export interface Options<R = never, RJob = R> {
   readonly grace?: Duration.Input | undefined
   /** Labels the server's metrics. */
   readonly name?: string | undefined
-  /** Called for each event. What it throws is reported, and harms no job. Without it, failures are logged. */
+  /**
+   * Called for each event. An effect that it gives is started, and not waited for. What it throws is reported, and
+   * harms no job. Without it, failures are logged.
+   */
   readonly onEvent?: ((event: ServerEvent) => void) | undefined
 }
 
