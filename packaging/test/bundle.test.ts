@@ -30,6 +30,12 @@ describe("a bundle that uses only createPool", () => {
     assert.isNotEmpty(matching(everything, pattern))
   })
 
+  it("holds no operator that it does not call", () => {
+    const onlyInFutureStart = "its scope was closed"
+    assert.notInclude(pool.code, onlyInFutureStart)
+    assert.include(everything.code, onlyInFutureStart)
+  })
+
   // What is looked up through `getBuiltinModule` is optional, and no bundler tries to resolve it.
   it("imports no Node built-in, and neither does the rest of core and the Promise package", () => {
     for (const { code } of [pool, everything]) {

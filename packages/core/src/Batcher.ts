@@ -114,7 +114,7 @@ export const load: {
     input: NoInfer<I>,
     options?: O,
   ): Effect.Effect<A, E | Closed | Cancelled | Timed<O>>
-} = dual(
+} = /* @__PURE__ */ dual(
   (args) => isBatcher(args[0]),
   (self: Instance, input: unknown, options?: LoadOptions) => timed(options, (host) => self.load(input, host)),
 )
@@ -130,7 +130,7 @@ export const loadMany: {
     inputs: Iterable<NoInfer<I>>,
     options?: O,
   ): Effect.Effect<Array<Exit.Exit<A, E | Cancelled>>, Closed | Timed<O>>
-} = dual(
+} = /* @__PURE__ */ dual(
   (args) => isBatcher(args[0]),
   (self: Instance, inputs: Iterable<unknown>, options?: LoadOptions) =>
     timed(options, (host) => {
@@ -155,7 +155,7 @@ export const submit: {
     input: NoInfer<I>,
     options?: O,
   ): Effect.Effect<Future<A, E | Timed<O>>, Closed | Timed<O>>
-} = dual(
+} = /* @__PURE__ */ dual(
   (args) => isBatcher(args[0]),
   (self: Instance, input: unknown, options: LoadOptions = {}) =>
     work<unknown, unknown>((host) =>
@@ -170,7 +170,7 @@ export const flush = (self: AnyBatcher): Effect.Effect<void> => Effect.sync(() =
 export const configure: {
   (limits: Limits): (self: AnyBatcher) => Effect.Effect<void>
   (self: AnyBatcher, limits: Limits): Effect.Effect<void>
-} = dual(2, (self: AnyBatcher, limits: Limits) => Effect.sync(() => instanceOf(self).configure(limits)))
+} = /* @__PURE__ */ dual(2, (self: AnyBatcher, limits: Limits) => Effect.sync(() => instanceOf(self).configure(limits)))
 
 /**
  * Stops accepting inputs, sends the pending ones, and waits until the last batch has ended. After `grace` (default: no
@@ -179,7 +179,7 @@ export const configure: {
 export const close: {
   (options?: CloseOptions): (self: AnyBatcher) => Effect.Effect<void>
   (self: AnyBatcher, options?: CloseOptions): Effect.Effect<void>
-} = dual(
+} = /* @__PURE__ */ dual(
   (args) => isBatcher(args[0]),
   (self: Instance, options: CloseOptions = {}) =>
     Effect.withFiber((fiber) =>

@@ -69,7 +69,9 @@ export const job: {
     self: Divisible<Piece, Whole, E, R>,
     options: JobOptions<NoInfer<Piece>, NoInfer<Whole>, E2, R2>,
   ): NoInfer<Job<Whole, E | E2, R | R2>>
-} = dual(2, (self: AnyDivisible, options: JobOptions<unknown, unknown, unknown>) => ownerJob(planOf(self), options))
+} = /* @__PURE__ */ dual(2, (self: AnyDivisible, options: JobOptions<unknown, unknown, unknown>) =>
+  ownerJob(planOf(self), options),
+)
 
 /**
  * A handler that takes up other servers' offers of this work, and passes every other message to `next`.
@@ -83,7 +85,7 @@ export const handler: {
     self: Divisible<never, unknown, unknown, R>,
     next: Handler<R2, RJob>,
   ): NoInfer<Handler<R2, R | RJob>>
-} = dual(2, (self: AnyDivisible, next: Handler): Handler => {
+} = /* @__PURE__ */ dual(2, (self: AnyDivisible, next: Handler): Handler => {
   const plan = planOf(self)
   const channel = plan.channel ?? check.refuse("share", "set for work that takes offers", undefined)
   check.callable("next", next)

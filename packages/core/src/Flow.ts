@@ -54,25 +54,27 @@ const itemsFirst = (args: IArguments): boolean => typeof args[1] === "function" 
 export const all: {
   <const T extends Tasks, O extends Options = {}>(tasks: T, options?: O): Result<Values<T>, Failure<T, O>, T, O>
   <O extends Options = {}>(options?: O): <const T extends Tasks>(tasks: T) => Result<Values<T>, Failure<T, O>, T, O>
-} = dual(listFirst, (tasks: Tasks, options?: Options) => overTasks(tasks, options, judges.values))
+} = /* @__PURE__ */ dual(listFirst, (tasks: Tasks, options?: Options) => overTasks(tasks, options, judges.values))
 
 /** Every outcome, in input order. All tasks run to their end. */
 export const allSettled: {
   <const T extends Tasks, O extends Options = {}>(tasks: T, options?: O): Result<Exits<T, O>, never, T, O>
   <O extends Options = {}>(options?: O): <const T extends Tasks>(tasks: T) => Result<Exits<T, O>, never, T, O>
-} = dual(listFirst, (tasks: Tasks, options?: Options) => overTasks(tasks, options, () => judges.outcomes()))
+} = /* @__PURE__ */ dual(listFirst, (tasks: Tasks, options?: Options) =>
+  overTasks(tasks, options, () => judges.outcomes()),
+)
 
 /** The outcome of the first task to end, either way. The rest are stopped. Having no task is a defect. */
 export const race: {
   <T extends Tasks, O extends Options = {}>(tasks: T, options?: O): Result<Value<T>, Failure<T, O>, T, O>
   <O extends Options = {}>(options?: O): <T extends Tasks>(tasks: T) => Result<Value<T>, Failure<T, O>, T, O>
-} = dual(listFirst, (tasks: Tasks, options?: Options) => overTasks(tasks, options, judges.first))
+} = /* @__PURE__ */ dual(listFirst, (tasks: Tasks, options?: Options) => overTasks(tasks, options, judges.first))
 
 /** The first success, which stops the rest. Without one, `AllFailed` holds every error in input order. */
 export const any: {
   <T extends Tasks, O extends Options = {}>(tasks: T, options?: O): Result<Value<T>, AllFailed<Failure<T, O>>, T, O>
   <O extends Options = {}>(options?: O): <T extends Tasks>(tasks: T) => Result<Value<T>, AllFailed<Failure<T, O>>, T, O>
-} = dual(listFirst, (tasks: Tasks, options?: Options) => overTasks(tasks, options, firstSuccess))
+} = /* @__PURE__ */ dual(listFirst, (tasks: Tasks, options?: Options) => overTasks(tasks, options, firstSuccess))
 
 /** The first `n` values (at most all), in order of completion. The nth, or a failure before it, stops the rest. */
 export const take: {
@@ -85,7 +87,7 @@ export const take: {
     n: number,
     options?: O,
   ): <T extends Tasks>(tasks: T) => Result<Array<Value<T>>, Failure<T, O>, T, O>
-} = dual(listFirst, (tasks: Tasks, n: number, options?: Options) =>
+} = /* @__PURE__ */ dual(listFirst, (tasks: Tasks, n: number, options?: Options) =>
   overTasks(
     tasks,
     options,
@@ -95,7 +97,7 @@ export const take: {
 )
 
 /** The last `n` values (at most all), in order of completion. All must succeed: the first failure stops the rest. */
-export const last: typeof take = dual(listFirst, (tasks: Tasks, n: number, options?: Options) =>
+export const last: typeof take = /* @__PURE__ */ dual(listFirst, (tasks: Tasks, n: number, options?: Options) =>
   overTasks(tasks, options, () => judges.latest(check.limit("n", n, 0))),
 )
 
@@ -113,7 +115,7 @@ export const quorum: {
     n: number,
     options?: O,
   ): <T extends Tasks>(tasks: T) => Result<Array<Value<T>>, TasksFailed<Failure<T, O>>, T, O>
-} = dual(listFirst, (tasks: Tasks, n: number, options?: Options) =>
+} = /* @__PURE__ */ dual(listFirst, (tasks: Tasks, n: number, options?: Options) =>
   overTasks(
     tasks,
     options,
@@ -128,7 +130,7 @@ export const series: {
   <O extends SeriesOptions = {}>(
     options?: O,
   ): <const T extends Tasks>(tasks: T) => Result<Values<T>, Failure<T, O>, T, O>
-} = dual(listFirst, (tasks: Tasks, options?: Options) =>
+} = /* @__PURE__ */ dual(listFirst, (tasks: Tasks, options?: Options) =>
   overTasks(tasks, { ...options, concurrency: 1 }, judges.values),
 )
 
@@ -141,7 +143,7 @@ export const seriesSettled: {
   <O extends SeriesOptions = {}>(
     options?: O,
   ): <T extends Tasks>(tasks: T) => Result<Array<Exit.Exit<Value<T>, Failure<T, O>>>, never, T, O>
-} = dual(listFirst, (tasks: Tasks, options?: Options) =>
+} = /* @__PURE__ */ dual(listFirst, (tasks: Tasks, options?: Options) =>
   overTasks(tasks, { ...options, concurrency: 1 }, () => judges.outcomes(true)),
 )
 
@@ -157,7 +159,7 @@ export const hedge: {
   <O extends HedgeOptions>(
     options: O,
   ): <A, E, R>(task: Effect.Effect<A, E, R>) => Effect.Effect<A, AllFailed<TaskError<E, O>> | WholeError<O>, R>
-} = dual(2, (task: AnyEffect | ((attempt: number) => AnyEffect), options: HedgeOptions) =>
+} = /* @__PURE__ */ dual(2, (task: AnyEffect | ((attempt: number) => AnyEffect), options: HedgeOptions) =>
   fanOut<number, unknown, unknown>(options, (fan, host) => {
     const { attempts = 2, delay } = check.record("options", options)
     const spacing = { interval: check.millis("delay", delay), onFailure: true }
@@ -174,7 +176,7 @@ export const hedge: {
 export const timeout: {
   <A, E, R>(task: Effect.Effect<A, E, R>, duration: Duration.Input): Effect.Effect<A, E | TimeoutError, R>
   (duration: Duration.Input): <A, E, R>(task: Effect.Effect<A, E, R>) => Effect.Effect<A, E | TimeoutError, R>
-} = dual(2, (task: AnyEffect, duration: Duration.Input) =>
+} = /* @__PURE__ */ dual(2, (task: AnyEffect, duration: Duration.Input) =>
   Effect.suspend(() => within(checkEffect("task", task), "timeout", check.millis("timeout", duration))),
 )
 
@@ -191,7 +193,9 @@ export const map: {
   ): <EI = never, RI = never>(
     items: Items<I, EI, RI>,
   ) => Effect.Effect<Array<A>, TaskError<E, O> | EI | WholeError<O>, R | RI>
-} = dual(itemsFirst, (items: AnyItems, f: AnyMapper, options?: Options) => overItems(items, f, options, judges.values))
+} = /* @__PURE__ */ dual(itemsFirst, (items: AnyItems, f: AnyMapper, options?: Options) =>
+  overItems(items, f, options, judges.values),
+)
 
 /** The outcome of `f` for each item, in input order. Only a failure of the source, or `timeout`, stops the tasks. */
 export const mapSettled: {
@@ -206,7 +210,7 @@ export const mapSettled: {
   ): <EI = never, RI = never>(
     items: Items<I, EI, RI>,
   ) => Effect.Effect<Array<Exit.Exit<A, TaskError<E, O>>>, EI | WholeError<O>, R | RI>
-} = dual(itemsFirst, (items: AnyItems, f: AnyMapper, options?: Options) =>
+} = /* @__PURE__ */ dual(itemsFirst, (items: AnyItems, f: AnyMapper, options?: Options) =>
   overItems(items, f, options, () => judges.outcomes()),
 )
 
@@ -223,7 +227,9 @@ export const forEach: {
   ): <EI = never, RI = never>(
     items: Items<I, EI, RI>,
   ) => Effect.Effect<void, TaskError<E, O> | EI | WholeError<O>, R | RI>
-} = dual(itemsFirst, (items: AnyItems, f: AnyMapper, options?: Options) => overItems(items, f, options, judges.nothing))
+} = /* @__PURE__ */ dual(itemsFirst, (items: AnyItems, f: AnyMapper, options?: Options) =>
+  overItems(items, f, options, judges.nothing),
+)
 
 /** `map` over the numbers from 0 up to, and not including, `count`. */
 export const times = <A, E, R, O extends Options = {}>(
@@ -253,7 +259,7 @@ export const mapStream: {
     f: Mapper<I, A, E, R>,
     options?: O,
   ): <EI = never, RI = never>(items: Items<I, EI, RI>) => Stream.Stream<A, TaskError<E, O> | EI | WholeError<O>, R | RI>
-} = dual(itemsFirst, streamOut)
+} = /* @__PURE__ */ dual(itemsFirst, streamOut)
 
 type AnyItems = Items<unknown, unknown, unknown>
 type AnyMapper = Mapper<unknown, unknown, unknown, unknown>

@@ -45,7 +45,7 @@ export const start: {
     effect: Effect.Effect<A, E, R>,
     options?: O,
   ): Effect.Effect<Future<A, E | Timed<O>>, never, R | Scope.Scope>
-} = dual(
+} = /* @__PURE__ */ dual(
   (args) => Effect.isEffect(args[0]),
   <A, E, R>(effect: Effect.Effect<A, E, R>, options?: Options) =>
     Effect.uninterruptible(
@@ -72,7 +72,7 @@ export const startDetached: {
     effect: Effect.Effect<A, E, R>,
     options?: O,
   ): Effect.Effect<Future<A, E | Timed<O>>, never, R>
-} = dual(
+} = /* @__PURE__ */ dual(
   (args) => Effect.isEffect(args[0]),
   <A, E, R>(effect: Effect.Effect<A, E, R>, options?: Options) =>
     Effect.map(Effect.context<R>(), (context) => startUnsafe(effect, disown(context), options)),
@@ -91,7 +91,7 @@ export const fail = <E>(error: E): Future<never, E> => done(Exit.fail(error))
 export const wait: {
   <O extends Options = {}>(options?: O): <A, E>(self: Future<A, E>) => Effect.Effect<A, E | Cancelled | Timed<O>>
   <A, E, O extends Options = {}>(self: Future<A, E>, options?: O): Effect.Effect<A, E | Cancelled | Timed<O>>
-} = dual(
+} = /* @__PURE__ */ dual(
   (args) => isFuture(args[0]),
   <A, E>(self: Future<A, E>, options?: Options) => withTimeout(taskOf(self).asEffect(), options),
 )
@@ -100,7 +100,9 @@ export const wait: {
 export const getOr: {
   <B>(fallback: B): <A, E>(self: Future<A, E>) => Effect.Effect<A | B>
   <A, E, B>(self: Future<A, E>, fallback: B): Effect.Effect<A | B>
-} = dual(2, <A, E, B>(self: Future<A, E>, fallback: B) => Effect.catch(self, () => Effect.succeed(fallback)))
+} = /* @__PURE__ */ dual(2, <A, E, B>(self: Future<A, E>, fallback: B) =>
+  Effect.catch(self, () => Effect.succeed(fallback)),
+)
 
 /** Where the work is now. Asking does not count as observing a failure. */
 export const status = <A, E>(self: Future<A, E>): Effect.Effect<Status> => Effect.sync(() => statusUnsafe(self))
@@ -123,7 +125,7 @@ export const onSettled: {
     self: Future<A, E>,
     listener: (exit: Exit.Exit<A, E | Cancelled>) => Effect.Effect<unknown, unknown, R>,
   ): Effect.Effect<void, never, R>
-} = dual(
+} = /* @__PURE__ */ dual(
   2,
   <A, E, R>(self: Future<A, E>, listener: (exit: Exit.Exit<A, E | Cancelled>) => Effect.Effect<unknown, unknown, R>) =>
     Effect.suspend(() => {

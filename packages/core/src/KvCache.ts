@@ -48,7 +48,7 @@ export const make: {
 export const get: {
   <K, V, E>(key: NoInfer<K>): (self: KvCache<K, V, E>) => Effect.Effect<Option.Option<V>>
   <K, V, E>(self: KvCache<K, V, E>, key: NoInfer<K>): Effect.Effect<Option.Option<V>>
-} = dual(2, (self: AnyCache, key: unknown) =>
+} = /* @__PURE__ */ dual(2, (self: AnyCache, key: unknown) =>
   Effect.sync(() => {
     const entry = cacheOf(self).store.read(key)
     return entry === undefined ? Option.none() : Option.some(entry.value)
@@ -59,25 +59,25 @@ export const get: {
 export const getMany: {
   <K, V, E>(keys: Iterable<NoInfer<K>>): (self: KvCache<K, V, E>) => Effect.Effect<Map<K, V>>
   <K, V, E>(self: KvCache<K, V, E>, keys: Iterable<NoInfer<K>>): Effect.Effect<Map<K, V>>
-} = dual(2, (self: AnyCache, keys: Iterable<unknown>) => Effect.sync(() => cacheOf(self).getMany(keys)))
+} = /* @__PURE__ */ dual(2, (self: AnyCache, keys: Iterable<unknown>) => Effect.sync(() => cacheOf(self).getMany(keys)))
 
 /** Whether the key has a value that has not expired. It counts as neither a use, a hit nor a miss. */
 export const has: {
   <K, V, E>(key: NoInfer<K>): (self: KvCache<K, V, E>) => Effect.Effect<boolean>
   <K, V, E>(self: KvCache<K, V, E>, key: NoInfer<K>): Effect.Effect<boolean>
-} = dual(2, (self: AnyCache, key: unknown) => Effect.sync(() => cacheOf(self).has(key)))
+} = /* @__PURE__ */ dual(2, (self: AnyCache, key: unknown) => Effect.sync(() => cacheOf(self).has(key)))
 
 /** `has` for each key, in their order. */
 export const hasMany: {
   <K, V, E>(keys: Iterable<NoInfer<K>>): (self: KvCache<K, V, E>) => Effect.Effect<Array<boolean>>
   <K, V, E>(self: KvCache<K, V, E>, keys: Iterable<NoInfer<K>>): Effect.Effect<Array<boolean>>
-} = dual(2, (self: AnyCache, keys: Iterable<unknown>) => Effect.sync(() => cacheOf(self).hasMany(keys)))
+} = /* @__PURE__ */ dual(2, (self: AnyCache, keys: Iterable<unknown>) => Effect.sync(() => cacheOf(self).hasMany(keys)))
 
 /** Writes a value, which a load under way will not overwrite. A full cache drops an expired entry, or else evicts. */
 export const set: {
   <K, V, E>(key: NoInfer<K>, value: NoInfer<V>, options?: SetOptions): (self: KvCache<K, V, E>) => Effect.Effect<void>
   <K, V, E>(self: KvCache<K, V, E>, key: NoInfer<K>, value: NoInfer<V>, options?: SetOptions): Effect.Effect<void>
-} = dual(
+} = /* @__PURE__ */ dual(
   (args) => isKvCache(args[0]),
   (self: Instance, key: unknown, value: unknown, options?: SetOptions) =>
     Effect.sync(() => self.set(key, value, options)),
@@ -94,7 +94,7 @@ export const setMany: {
     entries: Iterable<readonly [NoInfer<K>, NoInfer<V>]>,
     options?: SetOptions,
   ): Effect.Effect<void>
-} = dual(
+} = /* @__PURE__ */ dual(
   (args) => isKvCache(args[0]),
   (self: Instance, entries: Iterable<readonly [unknown, unknown]>, options?: SetOptions) =>
     Effect.sync(() => self.setMany(entries, options)),
@@ -103,7 +103,7 @@ export const setMany: {
 const remove: {
   <K, V, E>(key: NoInfer<K>): (self: KvCache<K, V, E>) => Effect.Effect<boolean>
   <K, V, E>(self: KvCache<K, V, E>, key: NoInfer<K>): Effect.Effect<boolean>
-} = dual(2, (self: AnyCache, key: unknown) => Effect.sync(() => cacheOf(self).delete(key)))
+} = /* @__PURE__ */ dual(2, (self: AnyCache, key: unknown) => Effect.sync(() => cacheOf(self).delete(key)))
 
 export {
   /** Deletes the key's entry, and says whether it had a live one. A load under way will not bring it back. */
@@ -114,7 +114,9 @@ export {
 export const deleteMany: {
   <K, V, E>(keys: Iterable<NoInfer<K>>): (self: KvCache<K, V, E>) => Effect.Effect<number>
   <K, V, E>(self: KvCache<K, V, E>, keys: Iterable<NoInfer<K>>): Effect.Effect<number>
-} = dual(2, (self: AnyCache, keys: Iterable<unknown>) => Effect.sync(() => cacheOf(self).deleteMany(keys)))
+} = /* @__PURE__ */ dual(2, (self: AnyCache, keys: Iterable<unknown>) =>
+  Effect.sync(() => cacheOf(self).deleteMany(keys)),
+)
 
 /**
  * Deletes the entries that match, stale ones too, and gives the number of live ones among them. The predicate is also
@@ -123,7 +125,7 @@ export const deleteMany: {
 export const deleteWhere: {
   <K, V>(predicate: (value: V, key: K) => boolean): <E>(self: KvCache<K, V, E>) => Effect.Effect<number>
   <K, V, E>(self: KvCache<K, V, E>, predicate: (value: V, key: K) => boolean): Effect.Effect<number>
-} = dual(2, (self: AnyCache, predicate: (value: unknown, key: unknown) => boolean) =>
+} = /* @__PURE__ */ dual(2, (self: AnyCache, predicate: (value: unknown, key: unknown) => boolean) =>
   Effect.sync(() => cacheOf(self).deleteWhere(predicate)),
 )
 
@@ -145,7 +147,7 @@ export const prune = <K, V, E>(self: KvCache<K, V, E>): Effect.Effect<number> =>
 export const transaction: {
   <K, V, A>(body: (transaction: Transaction<K, V>) => A): <E>(self: KvCache<K, V, E>) => Effect.Effect<A>
   <K, V, E, A>(self: KvCache<K, V, E>, body: (transaction: Transaction<K, V>) => A): Effect.Effect<A>
-} = dual(2, (self: AnyCache, body: (transaction: Transaction<unknown, unknown>) => unknown) =>
+} = /* @__PURE__ */ dual(2, (self: AnyCache, body: (transaction: Transaction<unknown, unknown>) => unknown) =>
   Effect.sync(() => cacheOf(self).transaction(body)),
 )
 
@@ -164,7 +166,7 @@ export const fetch: {
     key: NoInfer<K>,
     options?: O,
   ): Effect.Effect<V, E | Closed | Cancelled | Timed<O>>
-} = dual(
+} = /* @__PURE__ */ dual(
   (args) => isKvCache(args[0]),
   (self: Instance, key: unknown, options?: FetchOptions) => timed(options, (host) => self.fetch(key, options, host)),
 )
@@ -183,7 +185,7 @@ export const fetchMany: {
     keys: Iterable<NoInfer<K>>,
     options?: O,
   ): Effect.Effect<Map<K, V>, E | Closed | Cancelled | Timed<O>>
-} = dual(
+} = /* @__PURE__ */ dual(
   (args) => isKvCache(args[0]),
   (self: Instance, keys: Iterable<unknown>, options?: FetchOptions) =>
     timed(options, (host) => self.fetchMany(keys, options, host)),

@@ -41,7 +41,7 @@ export const repeat: {
   <O extends RepeatOptions = {}>(
     options?: O,
   ): <E, R>(task: Body<unknown, E, R>) => Effect.Effect<void, E | WholeError<O>, R>
-} = dual(
+} = /* @__PURE__ */ dual(
   (args) => Effect.isEffect(args[0]) || typeof args[0] === "function",
   (task: Body<unknown, unknown, unknown>, options?: RepeatOptions) => turns(task, options, 0, judges.nothing),
 )
@@ -69,7 +69,7 @@ export const until: {
     done: (value: A) => boolean,
     options?: O,
   ): <E, R>(task: Effect.Effect<A, E, R>) => Effect.Effect<A, E | WholeError<O>, R>
-} = dual(
+} = /* @__PURE__ */ dual(
   (args) => Effect.isEffect(args[0]),
   (task: AnyEffect, done: (value: unknown) => boolean, options?: RepeatOptions) =>
     turns(task, options, 100, () => judges.matching(checkPredicate("done", done))),
@@ -91,7 +91,7 @@ export const consume: {
   ): <EI = never, RI = never>(
     source: Items<I, EI, RI>,
   ) => Effect.Effect<void, TaskError<E, O> | EI | WholeError<O>, R | RI>
-} = dual(
+} = /* @__PURE__ */ dual(
   (args) => typeof args[0] !== "function",
   (source: Items<unknown, unknown, unknown>, handler: (item: unknown, turn: Turn) => AnyEffect, options?: Options) =>
     fanOut<unknown, unknown, void>(options, (fan) => {

@@ -19,7 +19,7 @@ export const json = (value: unknown, headers: Message["headers"] = {}): Message 
 export const header: {
   (name: string): (self: Message) => Effect.Effect<Option.Option<string>, InvalidHeaders>
   (self: Message, name: string): Effect.Effect<Option.Option<string>, InvalidHeaders>
-} = dual(2, (self: Message, name: string) =>
+} = /* @__PURE__ */ dual(2, (self: Message, name: string) =>
   Effect.suspend(() => {
     const text = readHeader(self.headers, check.text("name", name))
     return text instanceof InvalidHeaders ? Effect.fail(text) : Effect.succeed(Option.fromUndefinedOr(text))

@@ -76,7 +76,7 @@ export const run: {
   <E, Limit = undefined, Pool = undefined, Whole = undefined, Given = {}>(
     options?: Typed<E, Limit, Pool, Whole, Given>,
   ): <A, R>(task: Effect.Effect<A, E, R>) => Effect.Effect<A, RetryError<E, Limit, Pool, Whole, Given>, R>
-} = dual(
+} = /* @__PURE__ */ dual(
   (args) => typeof args[0] === "function" || Effect.isEffect(args[0]),
   <A>(task: Body<A>, options: Options = {}) =>
     withTimeout(

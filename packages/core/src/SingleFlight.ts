@@ -58,7 +58,7 @@ export const run: {
     effect: Effect.Effect<A, E, R>,
     options?: O,
   ): Effect.Effect<A, E | Closed | Cancelled | Timed<O>, R>
-} = dual(
+} = /* @__PURE__ */ dual(
   (args) => isSingleFlight(args[0]),
   (self: Instance, key: unknown, effect: Effect.Effect<unknown, unknown, unknown>, options?: RunOptions) =>
     timed(options, (host) => {
@@ -79,7 +79,9 @@ export const run: {
 export const forget: {
   <K>(key: K): (self: SingleFlight<K>) => Effect.Effect<void>
   <K>(self: SingleFlight<K>, key: NoInfer<K>): Effect.Effect<void>
-} = dual(2, (self: SingleFlight, key: unknown) => Effect.sync(() => void instanceOf(self).current.delete(key)))
+} = /* @__PURE__ */ dual(2, (self: SingleFlight, key: unknown) =>
+  Effect.sync(() => void instanceOf(self).current.delete(key)),
+)
 
 /** Interrupts all work, and waits until it has stopped. Its callers fail with `Cancelled`, later ones with `Closed`. */
 export const close = (self: SingleFlight<never>): Effect.Effect<void> =>

@@ -64,7 +64,7 @@ export const make = <R = never, RJob = never>(
 export const request: {
   (delivery: Delivery): (self: SlotServer) => Effect.Effect<void>
   (self: SlotServer, delivery: Delivery): Effect.Effect<void>
-} = dual(2, (self: SlotServer, delivery: Delivery) =>
+} = /* @__PURE__ */ dual(2, (self: SlotServer, delivery: Delivery) =>
   until(self, (server, done, caller) => server.request(delivery, server.contextFor(caller), done)),
 )
 
@@ -75,7 +75,7 @@ export const request: {
 export const control: {
   (delivery: Delivery): (self: SlotServer) => Effect.Effect<void>
   (self: SlotServer, delivery: Delivery): Effect.Effect<void>
-} = dual(2, (self: SlotServer, delivery: Delivery) =>
+} = /* @__PURE__ */ dual(2, (self: SlotServer, delivery: Delivery) =>
   until(self, (server, done, caller) => server.control(delivery, server.contextFor(caller), done)),
 )
 
@@ -93,7 +93,7 @@ export const stats = (self: SlotServer): Effect.Effect<ServerStats> => Effect.sy
 export const close: {
   (options?: CloseOptions): (self: SlotServer) => Effect.Effect<void>
   (self: SlotServer, options?: CloseOptions): Effect.Effect<void>
-} = dual(
+} = /* @__PURE__ */ dual(
   (args) => isSlotServer(args[0]),
   (self: SlotServer, options: CloseOptions = {}) =>
     until(self, (server, done) =>

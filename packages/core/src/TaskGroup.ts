@@ -79,7 +79,7 @@ export const add: {
     self: TaskGroup<A, E, O>,
     task: Effect.Effect<B, X, R>,
   ): Effect.Effect<Future<B, TaskError<X, O>>, Closed, R>
-} = dual(2, (self: AnyGroup, task: AnyEffect) =>
+} = /* @__PURE__ */ dual(2, (self: AnyGroup, task: AnyEffect) =>
   work<unknown, Closed>((host) => {
     const added = groupOf(self).add(checkEffect("task", task), host.context)
     host.done(added instanceof Closed ? Exit.fail(added) : Exit.succeed(added))
@@ -88,7 +88,7 @@ export const add: {
 )
 
 /** As `add`, but waits until the queue has room. A task that its pool turns away gives a failed future. */
-export const submit: typeof add = dual(2, (self: AnyGroup, task: AnyEffect) =>
+export const submit: typeof add = /* @__PURE__ */ dual(2, (self: AnyGroup, task: AnyEffect) =>
   work<unknown, Closed>((host) => {
     const added = groupOf(self).add(checkEffect("task", task), host.context, (future) =>
       host.done(Exit.succeed(future)),
@@ -112,7 +112,7 @@ export const wait: {
     self: TaskGroup<A, E, O>,
     options?: W,
   ): Effect.Effect<Array<A>, RoundError<E, O> | Timed<W>>
-} = dual(groupFirst, (self: AnyGroup, options?: WaitOptions) =>
+} = /* @__PURE__ */ dual(groupFirst, (self: AnyGroup, options?: WaitOptions) =>
   ending(self, options, (round) => round?.verdict() ?? Exit.succeed([])),
 )
 
@@ -127,7 +127,7 @@ export const settle: {
     self: TaskGroup<A, E, O>,
     options?: W,
   ): Effect.Effect<Array<Exit.Exit<A, TaskError<E, O> | Timed<W>>>>
-} = dual(groupFirst, (self: AnyGroup, options?: WaitOptions) =>
+} = /* @__PURE__ */ dual(groupFirst, (self: AnyGroup, options?: WaitOptions) =>
   ending(self, options, (round) => Exit.succeed(round?.outcomes() ?? [])),
 )
 
@@ -153,7 +153,7 @@ export const configure: {
     self: TaskGroup<A, E, O> & ([C] extends [Changes<O>] ? unknown : never),
   ) => Effect.Effect<void>
   <A, E, O extends Options>(self: TaskGroup<A, E, O>, changes: NoInfer<Changes<O>>): Effect.Effect<void>
-} = dual(2, (self: AnyGroup, changes: Options) => Effect.sync(() => groupOf(self).configure(changes)))
+} = /* @__PURE__ */ dual(2, (self: AnyGroup, changes: Options) => Effect.sync(() => groupOf(self).configure(changes)))
 
 /**
  * Takes no more tasks, except from its own, and waits until they have ended. Their outcomes stay for `wait` and

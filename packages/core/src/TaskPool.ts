@@ -116,7 +116,7 @@ export const run: {
     task: Task<A, E, R, NoInfer<W>>,
     options?: O,
   ): Effect.Effect<A, E | EPool | Cancelled | Timed<O>, R>
-} = dual(
+} = /* @__PURE__ */ dual(
   (args) => isTaskPool(args[0]),
   (self: AnyPool, task: AnyTask, options?: RunOptions) =>
     work<unknown, unknown, unknown>((host) =>
@@ -138,7 +138,7 @@ export const submit: {
     task: Task<A, E, R, NoInfer<W>>,
     options?: O,
   ): Effect.Effect<Future<A, E | EPool | Timed<O>>, Refused<EPool> | Timed<O>, R>
-} = dual(
+} = /* @__PURE__ */ dual(
   (args) => isTaskPool(args[0]),
   (self: AnyPool, task: AnyTask, options?: RunOptions) =>
     work<unknown, unknown, unknown>((host) =>
@@ -159,7 +159,7 @@ export const wrap: {
     f: (...args: Args) => Effect.Effect<A, E, R>,
     options?: O,
   ): (...args: Args) => Effect.Effect<A, E | EPool | Cancelled | Timed<O>, R>
-} = dual(
+} = /* @__PURE__ */ dual(
   (args) => isTaskPool(args[0]),
   (self: AnyPool, f: (...args: Array<unknown>) => Effect.Effect<unknown, unknown, unknown>, options?: RunOptions) =>
     (...args: Array<unknown>) =>
@@ -170,7 +170,7 @@ export const wrap: {
 export const resize: {
   (size: number): (self: AnyPool) => Effect.Effect<void>
   (self: AnyPool, size: number): Effect.Effect<void>
-} = dual(2, (self: AnyPool, size: number) => Effect.sync(() => poolOf(self).resize(size)))
+} = /* @__PURE__ */ dual(2, (self: AnyPool, size: number) => Effect.sync(() => poolOf(self).resize(size)))
 
 /** Asks the pool's sizer for a decision now, and waits for it. Does nothing for a pool of fixed size. */
 export const adjust = (self: AnyPool): Effect.Effect<void> =>
@@ -196,7 +196,7 @@ export const idle = (self: AnyPool): Effect.Effect<void> => Effect.suspend(() =>
 export const close: {
   (options?: CloseOptions): (self: AnyPool) => Effect.Effect<void>
   (self: AnyPool, options?: CloseOptions): Effect.Effect<void>
-} = dual(
+} = /* @__PURE__ */ dual(
   (args) => isTaskPool(args[0]),
   (self: AnyPool, options: CloseOptions = {}) =>
     Effect.withFiber((fiber) => {

@@ -84,7 +84,7 @@ export const run: {
     args: NoInfer<TaskArgs<M, Name>>,
     options?: O,
   ): Result<M, E, Name, O>
-} = dual(isDataFirst, (self: AnyPool, name: string, args: unknown, options?: RunOptions) =>
+} = /* @__PURE__ */ dual(isDataFirst, (self: AnyPool, name: string, args: unknown, options?: RunOptions) =>
   Effect.suspend(() => TaskPool.run(self, taskOf(name, args, options), options)),
 )
 
@@ -101,7 +101,7 @@ export const submit: {
     args: NoInfer<TaskArgs<M, Name>>,
     options?: O,
   ): Effect.Effect<Future<TaskResult<M, Name>, E | Failure<O>>, E | Timed<O>>
-} = dual(isDataFirst, (self: AnyPool, name: string, args: unknown, options?: RunOptions) =>
+} = /* @__PURE__ */ dual(isDataFirst, (self: AnyPool, name: string, args: unknown, options?: RunOptions) =>
   Effect.suspend(() => TaskPool.submit(self, taskOf(name, args, options), options)),
 )
 
@@ -116,7 +116,7 @@ export const wrap: {
     name: Name,
     options?: O,
   ): (...args: TaskArgs<M, Name>) => Result<M, E, Name, O>
-} = dual(isDataFirst, (self: ThreadPool, name: string, options?: RunOptions) => {
+} = /* @__PURE__ */ dual(isDataFirst, (self: ThreadPool, name: string, options?: RunOptions) => {
   check.text("name", name)
   return (...args: Array<unknown>) => run(self, name, args, options)
 })
