@@ -8,6 +8,22 @@ import { startProxy } from "./support/proxy.ts"
 describeOnRabbit(
   "publishing",
   (rabbit) => {
+    it("replays the other dead letters when one has headers too large to copy, and keeps that one", async () => {
+      const broker = await open({ url: rabbit.url })
+      const channel = await bare(rabbit.url)
+      // They fit as floats, and come back as doubles.
+      const samples = range(10_000).map(() => ({ "!": "float", value: 1.5 }))
+      channel.sendToQueue(`${broker.name}.dead`, Buffer.from("1"), { headers: { samples } })
+      channel.sendToQueue(`${broker.name}.dead`, Buffer.from("2"))
+      await channel.waitForConfirms()
+
+      const error = await rejection(broker.replayDeadLetters())
+      assert.instanceOf(error, PublishFailed)
+      assert.match(error.message, /1 of 2 dead letters cannot be encoded/)
+      assert.deepStrictEqual((await drain(channel, `${broker.name}.requests`)).map(valueOf), [2])
+      assert.strictEqual(valueOf(await until(async () => (await broker.deadLetters())[0])), 1)
+    })
+
     it("keeps the order of a burst that overflows the socket's buffers", async () => {
       const broker = await open({ url: rabbit.url, publishTimeout: Infinity })
       const body = new Uint8Array(3000)

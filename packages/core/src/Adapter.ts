@@ -5,7 +5,7 @@
 import type * as Context from "effect/Context"
 import * as internal from "./internal/task.ts"
 
-export { checkConsumer, checkMessage } from "./internal/broker/message.ts"
+export { checkConsumer, checkMessage, copyHeaders } from "./internal/broker/message.ts"
 export { brokerBehind, toPromiseBroker } from "./internal/broker/promiseBroker.ts"
 export * as check from "./internal/check.ts"
 export { Registry } from "./internal/registry.ts"

@@ -72,6 +72,21 @@ export const brokerContract = (name: string, make: Effect.Effect<Subject, unknow
       assert.deepStrictEqual([delivery.headers.n, delivery.body[0]], [1, 1])
     })
 
+    test("hands a request back as it was sent, whatever its consumer did to it", function* (broker) {
+      const sent = () => ({ headers: { plan: { steps: ["a", "b"] }, key: Buffer.of(1) }, body: Uint8Array.of(1, 2, 3) })
+      yield* broker.publishRequest(sent())
+      const { request } = yield* subscribe(broker, 1)
+      const first = yield* request
+      const { key, plan } = first.headers as ReturnType<typeof sent>["headers"]
+      plan.steps.shift()
+      key.fill(0)
+      first.body.fill(0)
+      yield* first.reject(true)
+      const again = yield* request
+      assert.deepInclude(again.headers, sent().headers)
+      assert.deepStrictEqual([...again.body], [1, 2, 3])
+    })
+
     test("holds back requests beyond the prefetch, but not control messages", function* (broker) {
       const { request, untaken } = yield* subscribe(broker, 2)
       yield* publish(broker, 1, 2, 3)

@@ -6,12 +6,12 @@ import * as Fiber from "effect/Fiber"
 import type * as Scope from "effect/Scope"
 import * as Semaphore from "effect/Semaphore"
 import type { AmqpBroker, Options } from "../AmqpBroker.ts"
-import { visitDeadLetters } from "./deadLetters.ts"
+import { replayDeadLetters, visitDeadLetters } from "./deadLetters.ts"
 import { Outbox } from "./outbox.ts"
 import { type Fault, keepOpen } from "./recovery.ts"
 import { settingsOf } from "./settings.ts"
 import { Subscription } from "./subscription.ts"
-import { messageOf, packetAgain, packetOf } from "./wire.ts"
+import { messageOf, packetOf } from "./wire.ts"
 
 export const openBroker = (options: Options): Effect.Effect<AmqpBroker, Fault, Scope.Scope> =>
   Effect.gen(function* () {
@@ -60,10 +60,7 @@ export const openBroker = (options: Options): Effect.Effect<AmqpBroker, Fault, S
         (reading) => deadLetterTurn.withPermit(reading),
         untilClosed,
       ),
-      replayDeadLetters: visitDeadLetters(settings, (letter, remove) =>
-        Effect.andThen(outbox.publish("request", packetAgain(letter)), remove),
-      ).pipe(
-        Effect.map((replayed) => replayed.length),
+      replayDeadLetters: replayDeadLetters(settings, outbox).pipe(
         (replaying) => deadLetterTurn.withPermit(replaying),
         untilClosed,
       ),

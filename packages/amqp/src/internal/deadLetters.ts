@@ -1,10 +1,13 @@
-import type { ConsumeFailed } from "@millrace/core/ServerErrors"
+import type { Closed } from "@millrace/core/Errors"
+import { type ConsumeFailed, PublishFailed } from "@millrace/core/ServerErrors"
 import type { Message as Received } from "amqplib"
 import * as Effect from "effect/Effect"
 import { Connection, promptly } from "./connection.ts"
+import type { Outbox } from "./outbox.ts"
 import { consumeFailed, type Fault } from "./recovery.ts"
 import type { Settings } from "./settings.ts"
 import { deadQueue, declareFleet } from "./topology.ts"
+import { packetAgain } from "./wire.ts"
 
 /**
  * Gives `visit` each dead letter that is there at the start, so that one which dies again meanwhile is not seen twice.
@@ -34,3 +37,21 @@ export const visitDeadLetters = <A, E>(
     }
     return results
   }).pipe(Effect.scoped)
+
+/** Gives the number of letters that it replayed. One that amqplib cannot encode stays, and holds up none of the rest. */
+export const replayDeadLetters = (
+  settings: Settings,
+  outbox: Outbox,
+): Effect.Effect<number, ConsumeFailed | PublishFailed | Closed> =>
+  Effect.gen(function* () {
+    const defects: Array<unknown> = []
+    const visited = yield* visitDeadLetters(settings, (letter, remove) =>
+      outbox.publish("request", packetAgain(letter)).pipe(
+        Effect.andThen(remove),
+        Effect.catchDefect((defect) => Effect.sync(() => void defects.push(defect))),
+      ),
+    )
+    if (defects.length === 0) return visited.length
+    const reason = `${defects.length} of ${visited.length} dead letters cannot be encoded, as with headers over 64 KiB; the others were replayed`
+    return yield* new PublishFailed({ reason, cause: defects[0] })
+  })

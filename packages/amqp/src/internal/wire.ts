@@ -1,5 +1,5 @@
 /** Messages as they travel, in format version 1: the headers are AMQP's header table, and the body is AMQP's body. */
-import { check, checkMessage } from "@millrace/core/Adapter"
+import { check, checkMessage, copyHeaders } from "@millrace/core/Adapter"
 import type { Message } from "@millrace/core/Shapes"
 import type { Message as Received, Options } from "amqplib"
 import { isUint8Array } from "node:util/types"
@@ -49,9 +49,10 @@ export const packetOf = (message: Message): Packet => {
   return { content: Buffer.from(message.body), properties: { headers } }
 }
 
+/** A copy, since a job may change or transfer what it is given, and the original may have to be handed back. */
 export const messageOf = ({ content, properties }: Received): Message => ({
-  headers: properties.headers ?? {},
-  body: content,
+  headers: copyHeaders(properties.headers ?? {}),
+  body: Buffer.from(content),
 })
 
 const pastDeliveries = /^x-(?:delivery-count|acquired-count|death|(?:first|last)-death-(?:queue|reason|exchange))$/

@@ -12,7 +12,7 @@ import { Pace } from "../pace.ts"
 import { notify } from "../report.ts"
 import { startTimer, type Timer } from "../time.ts"
 import { entry, type Entry, WaitList } from "../waitList.ts"
-import { checkConsumer, checkMessage } from "./message.ts"
+import { checkConsumer, checkMessage, copyHeaders } from "./message.ts"
 
 interface Request {
   readonly message: Message
@@ -33,7 +33,7 @@ interface Subscriber {
 }
 
 /** As over a wire, no two parties share headers or bytes. */
-const copy = ({ body, headers }: Message): Message => ({ headers: { ...headers }, body: new Uint8Array(body) })
+const copy = ({ body, headers }: Message): Message => ({ headers: copyHeaders(headers), body: new Uint8Array(body) })
 
 /** No delay the first time. After that it grows, so that a request which nobody can take does not spin. */
 const requeueDelay = (handedBack: number): number => (handedBack < 2 ? 0 : Math.min(2 ** handedBack, 1000))

@@ -13,6 +13,25 @@ export const checkMessage = <M extends Message>(option: string, message: M): M =
   return isBytes(message.body) ? message : check.refuse(`${option}.body`, "a Uint8Array", message.body)
 }
 
+const copyField = (value: unknown, copies: Map<unknown, object>): unknown => {
+  if (typeof value !== "object" || value === null) return value
+  // Not `value.slice()`, which for a `Buffer` is a view.
+  if (isBytes(value)) return Uint8Array.prototype.slice.call(value)
+  if (!Array.isArray(value) && Object.getPrototypeOf(value) !== Object.prototype) return value
+  if (copies.has(value)) return copies.get(value)
+  const copy = (Array.isArray(value) ? [...value] : { ...value }) as Record<string, unknown>
+  copies.set(value, copy)
+  for (const key of Object.keys(copy)) copy[key] = copyField(copy[key], copies)
+  return copy
+}
+
+/** A copy that shares no bytes, array or plain object, so that no change to it alters what is delivered again. */
+export const copyHeaders = (headers: Message["headers"]): Message["headers"] => {
+  const copy = { ...headers }
+  for (const key in copy) if (typeof copy[key] === "object") copy[key] = copyField(copy[key], new Map())
+  return copy
+}
+
 const find = (headers: Message["headers"], name: string): unknown => {
   const exact = Object.hasOwn(headers, name) ? headers[name] : undefined
   if (exact !== undefined && exact !== null) return exact
