@@ -6,6 +6,8 @@ import { begin, probe, turns } from "./probe.ts"
 
 type Pool = TaskPool.TaskPool<unknown, unknown>
 
+const detach = <A, E>(effect: Effect.Effect<A, E>) => Effect.forkDetach(effect, { startImmediately: true })
+
 describe("nesting", () => {
   it.effect.each<[TaskPool.Options, TaskPool.RunOptions]>([
     [{ size: 2 }, {}],
@@ -124,6 +126,43 @@ describe("nesting", () => {
       assert.deepStrictEqual(p.started, ["child"])
       yield* p.open("child")
       assert.deepStrictEqual(p.started, ["child", "next"])
+    }),
+  )
+
+  it.effect("frees the key of a task that has ended, while its slot is still lent", () =>
+    Effect.gen(function* () {
+      const p = probe()
+      const pool = yield* TaskPool.make({ size: 1, perKey: 1 })
+      const orphan = Effect.andThen(p.task("orphan"), TaskPool.run(pool, Effect.succeed("done"), { key: "k" }))
+      const child = yield* TaskPool.run(pool, detach(TaskPool.run(pool, orphan)), { key: "k" })
+      yield* p.open("orphan")
+      assert.strictEqual(yield* Fiber.join(child), "done")
+      assert.deepInclude(yield* TaskPool.stats(pool), { running: 0, queued: 0 })
+    }),
+  )
+
+  it.effect("keeps the key of a task that has ended, while that is still lent", () =>
+    Effect.gen(function* () {
+      const p = probe()
+      const pool = yield* TaskPool.make({ size: 2, perKey: 1 })
+      const keyed = (id: string) => TaskPool.run(pool, p.task(id), { key: "k" })
+      yield* TaskPool.run(pool, detach(keyed("borrower")), { key: "k" })
+      yield* begin(keyed("next"))
+      assert.deepStrictEqual(p.started, ["borrower"])
+      yield* p.open("borrower")
+      assert.deepStrictEqual(p.started, ["borrower", "next"])
+    }),
+  )
+
+  it.effect("lends through a task that runs in its caller", () =>
+    Effect.gen(function* () {
+      const pool = yield* TaskPool.make({ size: 1, queue: 1, whenFull: "callerRuns" })
+      const parent = Effect.gen(function* () {
+        const filler = yield* TaskPool.submit(pool, Effect.void)
+        const inCaller = Effect.andThen(Future.cancel(filler), TaskPool.run(pool, Effect.succeed("done")))
+        return yield* yield* TaskPool.submit(pool, inCaller)
+      })
+      assert.strictEqual(yield* TaskPool.run(pool, parent), "done")
     }),
   )
 

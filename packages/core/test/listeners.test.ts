@@ -1,7 +1,7 @@
 import { assert, it } from "@effect/vitest"
 import { Context, Effect } from "effect"
 import { Flow, Retry, TaskPool } from "../src/index.ts"
-import { turns, withUnhandled } from "./probe.ts"
+import { probe, turns, withUnhandled } from "./probe.ts"
 
 const Label = Context.Reference("Label", { defaultValue: () => "none" })
 
@@ -25,6 +25,17 @@ it.effect("reports the failure of that effect, and does not wait for it", () =>
       assert.deepStrictEqual(seen, ["listener"])
     }),
   ),
+)
+
+it.effect("lends that effect no slot, since nobody waits for it", () =>
+  Effect.gen(function* () {
+    const p = probe()
+    const pool = yield* TaskPool.make(1)
+    const reporting = Flow.all([Effect.void], { onProgress: () => TaskPool.run(pool, p.task("listener")) })
+    yield* TaskPool.submit(pool, Effect.andThen(reporting, p.task("task")))
+    yield* p.open("task", "listener")
+    assert.deepStrictEqual([p.started, p.peak], [["task", "listener"], 1])
+  }),
 )
 
 it.effect("does not run an error that a listener happens to return", () =>

@@ -39,6 +39,7 @@ describe("the process", () => {
     `m.createSingleFlight().run(1, ${late})`,
     `m.createBatcher({ maxWait: 50, run: () => ["alive"] }).load(1)`,
     `m.createCache({ load: ${late} }).fetch(1)`,
+    `new Promise((ran) => m.createServer({ slots: 1, expandEvery: 50, handler: () => ({ id: "offer", run: () => ran("alive") }) }).control({ ...m.jsonMessage(1), ack() {}, reject() {} }))`,
   ])("stays alive for %s", async (pending) => {
     assert.strictEqual(await script(`${pending}.then(console.log)`), "alive\n")
   })

@@ -1,6 +1,6 @@
 import { assert, describe, it } from "@effect/vitest"
 import * as m from "@millrace/promise"
-import { rejection, unhandled } from "./gates.ts"
+import { rejection, turn, unhandled } from "./gates.ts"
 
 const unreachable = () => assert.fail("work started")
 const refusal = async (misuse: () => unknown) => {
@@ -102,6 +102,27 @@ describe.each<[string, any]>([
     assert.deepStrictEqual([await workerOf(), await workerOf()], [1, 2])
     assert.deepStrictEqual(seen.map(String), [`TypeError: ${late("worker.validate")}`])
   })
+})
+
+// The test runner fails on a rejection that is left unhandled.
+it("refuses a callback's promise without ending the process when that rejects", async () => {
+  const rejecting = (() => Promise.reject(new Error("late"))) as never
+  const failing = () => Promise.reject(1)
+  assert.match(await refusal(() => m.retry(failing, { retryIf: rejecting })), /^retryIf .* a promise$/)
+  assert.match(await refusal(() => m.retry(failing, { delay: rejecting })), /^delay .* a promise$/)
+
+  const errors: Array<unknown> = []
+  const latch = m.createLatch()
+  await using server = m.createServer({
+    slots: 2,
+    handler: () => ({ id: "job", run: () => latch.wait(), expand: rejecting }),
+    onEvent: (event) => event.type === "error" && errors.push(event.error),
+  })
+  await server.request({ ...m.jsonMessage(1), ack: async () => {}, reject: unreachable })
+  await server.expand()
+  latch.open()
+  await turn()
+  assert.match(errors.join(), /^InvalidJob: .*expand must give an array, but gave a promise$/)
 })
 
 it("says so when there are fewer tasks than the quorum", async () => {

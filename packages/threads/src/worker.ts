@@ -16,8 +16,9 @@ export interface ThreadTask {
 }
 
 /**
- * The task that this thread is running. Call it inside the exported function: between tasks it throws. Outside a
- * pool's thread it gives a task that is never cancelled, so the function can also be called directly.
+ * The task that this thread is running. Call it before the function's first `await`, and keep the result: code that
+ * outlives its task would get the next one, or between tasks a throw. Outside a pool's thread it gives a task that is
+ * never cancelled, so the function can also be called directly.
  */
 export const currentTask = (): ThreadTask => {
   const stage = (globalThis as { [stageKey]?: Stage })[stageKey]

@@ -16,6 +16,8 @@ export const show = (value: unknown): string => {
 
 /** Throws for `option`: a `RangeError` if `value` has the type `kind`, else a `TypeError`. */
 export const refuse = (option: string, takes: string, value: unknown, kind?: "number" | "string"): never => {
+  // As from an async callback. The caller hears of the misuse, and a rejection on top of it must not end the process.
+  if (value instanceof Promise) value.catch(() => {})
   const Refusal = typeof value === kind ? RangeError : TypeError
   throw new Refusal(`${option} must be ${takes}, but got ${show(value)}`)
 }

@@ -2,6 +2,7 @@ import * as Cause from "effect/Cause"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import { isPromiseLike } from "effect/Predicate"
+import { disown } from "./pool/currentTask.ts"
 
 const log = (cause: Cause.Cause<unknown>): Effect.Effect<void> =>
   Effect.logError("A failure that nobody observed", cause)
@@ -40,7 +41,7 @@ export const notify = <A>(context: Context.Context<never>, listener: (value: A) 
     const result = listener(value)
     if (isPromiseLike(result)) result.then(undefined, (error) => report(context, Cause.die(error)))
     else if (isRunnable(result)) {
-      Effect.runForkWith(context)(result).addObserver((exit) => {
+      Effect.runForkWith(disown(context))(result).addObserver((exit) => {
         if (exit._tag === "Failure" && !Cause.hasInterruptsOnly(exit.cause)) report(context, exit.cause)
       })
     }

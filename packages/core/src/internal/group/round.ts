@@ -1,4 +1,4 @@
-import * as Cause from "effect/Cause"
+import type * as Cause from "effect/Cause"
 import type * as Context from "effect/Context"
 import type * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
@@ -6,11 +6,12 @@ import { Cancelled, TasksFailed, TimeoutError } from "../../Errors.ts"
 import type { Outcome } from "../../shapes/task.ts"
 import { errorIn } from "../flow/judges.ts"
 import { Pool } from "../pool/pool.ts"
+import type { AnyTask as AnyPoolTask } from "../pool/poolTask.ts"
 import { plainRun, poolSettings } from "../pool/settings.ts"
 import { type Observer, Task, taskOf } from "../task.ts"
 import { defer, startTimer, type Timer } from "../time.ts"
 import { entry, type Entry, type Link, WaitList } from "../waitList.ts"
-import { work } from "../work.ts"
+import { Relay } from "./relay.ts"
 
 export type AnyTask = Task<unknown, unknown>
 export type AnyExit = Exit.Exit<unknown, unknown>
@@ -117,7 +118,14 @@ export class Round {
       return (this.own ?? pool!).offer(effect, context, plainRun, false, observer)
     }
     if (concurrency === undefined) this.own.resize(Math.max(1, pool.size))
-    return this.own.offer(onPool(pool, effect), context, plainRun, false, observer)
+    const relay = new Relay(pool, effect)
+    return this.own.offer(relay, context, plainRun, false, {
+      ...observer,
+      onCreated(future) {
+        ;(future as AnyPoolTask).standIn = relay
+        observer.onCreated!(future)
+      },
+    })
   }
 
   /** Stops every task but the `spared`, and those that are added later. */
@@ -192,17 +200,3 @@ export class Round {
     if (!member.task.ended) this.changed()
   }
 }
-
-/** Runs `effect` on `pool`, and ends only when it really has, so that it keeps its place in the group until then. */
-const onPool = (pool: Pool, effect: Effect.Effect<unknown, unknown, unknown>): Effect.Effect<unknown, unknown> =>
-  work((host) => {
-    let result: AnyExit
-    return pool.offer(effect, host.context, plainRun, true, {
-      onSettled(exit, status) {
-        result = exit
-        // If the pool calls the task off, that is no failure for the group either.
-        if (status === "cancelled" && exit._tag === "Failure") (host as AnyTask).stop(Cause.squash(exit.cause))
-      },
-      onEnded: () => host.done(result),
-    })
-  })

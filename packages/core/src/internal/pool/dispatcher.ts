@@ -9,9 +9,10 @@ import { WaitList } from "../waitList.ts"
 import { Admission } from "./admission.ts"
 import { Backlog, type Lane } from "./backlog.ts"
 import { Launcher } from "./launcher.ts"
-import { isLending, lastWaiter, lenderFor, Loans } from "./loans.ts"
+import { lastWaiter, lenderFor, Loans } from "./loans.ts"
 import type { Monitor } from "./monitor.ts"
-import { type AnyTask, CurrentTask, disown, PoolTask } from "./poolTask.ts"
+import { CurrentTask, disown } from "./currentTask.ts"
+import { type AnyTask, PoolTask } from "./poolTask.ts"
 import { RateWindow } from "./rateWindow.ts"
 import type { RunSettings, Settings } from "./settings.ts"
 import { Tally } from "./tally.ts"
@@ -120,11 +121,15 @@ export abstract class Dispatcher {
   attend(task: AnyTask, waiter: AnyTask | undefined): (() => void) | undefined {
     if (waiter === undefined || task.ended) return undefined
     // A task that has not begun has no descendants, so adopting it cannot close a circle.
-    if (!task.started && !task.awaited) task.parent = waiter
+    if (!task.started && !task.awaited && task.parent !== waiter) {
+      task.submitter ??= task.parent
+      task.parent = waiter
+    }
     const adopted = !task.awaited && task.parent === waiter
     if (adopted) task.awaited = true
     const heldUp = adopted ? [task, ...(task.stranded ?? [])] : [task]
     const unclaims = heldUp.map((each) => each.pool.claim(each, waiter))
+    unclaims.push(task.standIn?.attend(waiter))
     for (const each of heldUp) each.pool.dispatch()
     return () => {
       if (adopted) task.awaited = false
@@ -154,15 +159,10 @@ export abstract class Dispatcher {
     if (task.started) this.tally.complete()
     else this.rate?.refund(task)
     this.launcher.pace.count()
-    if (task.kin === undefined) this.vacate(task)
-    else {
-      this.loans!.retire(task)
-      const leaving = isLending(task) ? [] : [task]
-      for (const each of leaving) {
-        this.vacate(each)
-        leaving.push(...this.loans!.repay(each))
-      }
-    }
+    if (task.kin === undefined) {
+      this.returnKey(task)
+      this.returnSlot(task)
+    } else this.releaseNested(task, this.loans!)
     this.assign()
   }
 
@@ -295,14 +295,31 @@ export abstract class Dispatcher {
     else this.workers.request(task)
   }
 
-  private vacate(task: AnyTask): void {
+  /** What an ended task has lent stays taken until it is back. Its key does not wait for its slot: the borrower may need it. */
+  private releaseNested(task: AnyTask, loans: Loans): void {
+    loans.retire(task)
+    const leaving: Array<AnyTask | undefined> = [task]
+    for (const each of leaving) {
+      if (each?.ended !== true || each.kin!.keyLent) continue
+      this.returnKey(each)
+      leaving.push(loans.repayKey(each))
+      if (each.kin!.slotLent) continue
+      this.returnSlot(each)
+      leaving.push(loans.repaySlot(each))
+    }
+  }
+
+  private returnKey(task: AnyTask): void {
+    const { kin, lane, place } = task
+    const holds = place === "seated" || (place === "borrowing" && kin!.keyFrom === undefined)
+    if (holds && lane !== undefined) this.backlog.release(lane)
+    this.backlog.leave(task)
+  }
+
+  private returnSlot(task: AnyTask): void {
     const { place } = task
     if (place === "seated") this.seated--
     if (place === "seated" || place === "outside") this.workers?.takeBack(task)
-    if (place === "seated" || (place === "borrowing" && task.kin!.keyFrom === undefined)) {
-      this.backlog.release(task.lane!)
-    }
-    this.backlog.leave(task)
     task.place = "nowhere"
   }
 }

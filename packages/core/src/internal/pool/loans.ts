@@ -28,14 +28,14 @@ const kinOf = (task: AnyTask): Kin => (task.kin ??= new Kin())
 /** The next task up that cannot go on without this one. */
 const waiterOf = (task: AnyTask): AnyTask | undefined => {
   const lender = task.kin?.slotFrom
-  // The parent of a borrower whose `submit` has not returned is waiting too.
-  return task.awaited || (lender !== undefined && task.unannounced) ? task.parent : lender
+  // If the task borrows or runs in its caller, a parent whose `submit` has not returned is waiting too.
+  return task.awaited || ((lender !== undefined || task.place === "outside") && task.unannounced) ? task.parent : lender
 }
 
-/** The task of `pool` that is held up when `waiter` is: itself, or one that waits for it through other pools. */
+/** The holder of a slot of `pool` that is held up when `waiter` is: itself, or one that waits for it through others. */
 export const lenderFor = (pool: Dispatcher, waiter: AnyTask | undefined): AnyTask | undefined => {
-  while (waiter !== undefined && waiter.pool !== pool) waiter = waiterOf(waiter)
-  return waiter === undefined || waiter.ended || waiter.place === "outside" ? undefined : waiter
+  while (waiter !== undefined && (waiter.pool !== pool || waiter.place === "outside")) waiter = waiterOf(waiter)
+  return waiter?.ended === false ? waiter : undefined
 }
 
 /** The top of the chain of tasks that wait for `task`. */
@@ -43,9 +43,6 @@ export const lastWaiter = (task: AnyTask): AnyTask => {
   for (let waiter = waiterOf(task); waiter !== undefined; waiter = waiterOf(task)) task = waiter
   return task
 }
-
-/** Whether the task has lent something that is not back yet. Until then it keeps all it holds, even after its end. */
-export const isLending = ({ kin }: AnyTask): boolean => kin !== undefined && (kin.slotLent || kin.keyLent)
 
 /** Nesting: a task that waits for tasks of its own pool lends them its slot, worker and key, one at a time. */
 export class Loans {
@@ -109,17 +106,23 @@ export class Loans {
     }
   }
 
-  /** Gives back what the task borrowed. Returns the lenders that had ended, and were waiting only for this. */
-  repay(task: AnyTask): Array<AnyTask> {
+  /** Gives back the key that the task has borrowed, if it has. Returns the lender. */
+  repayKey(task: AnyTask): AnyTask | undefined {
     const kin = kinOf(task)
-    const { keyFrom, slotFrom } = kin
-    kin.slotFrom = kin.keyFrom = undefined
-    if (slotFrom === undefined) return []
-    slotFrom.kin!.slotLent = false
-    if (keyFrom !== undefined) keyFrom.kin!.keyLent = false
-    if (!slotFrom.ended) this.lenders.add(slotFrom)
-    const lenders = keyFrom === undefined || keyFrom === slotFrom ? [slotFrom] : [slotFrom, keyFrom]
-    return lenders.filter((lender) => lender.ended && !isLending(lender))
+    const lender = kin.keyFrom
+    kin.keyFrom = undefined
+    if (lender !== undefined) lender.kin!.keyLent = false
+    return lender
+  }
+
+  /** The same for the slot. */
+  repaySlot(task: AnyTask): AnyTask | undefined {
+    const kin = kinOf(task)
+    const lender = kin.slotFrom
+    kin.slotFrom = undefined
+    if (lender !== undefined) lender.kin!.slotLent = false
+    if (lender?.ended === false) this.lenders.add(lender)
+    return lender
   }
 
   private drop(claim: Claim): void {
@@ -130,7 +133,7 @@ export class Loans {
   private keyLender(task: AnyTask, lender: AnyTask): AnyTask | undefined {
     if (task.lane!.limit === Infinity) return undefined
     let holder: AnyTask | undefined = lender
-    while (holder !== undefined && holder.lane !== task.lane) holder = waiterOf(holder)
+    while (holder !== undefined && (holder.lane !== task.lane || holder.place === "outside")) holder = waiterOf(holder)
     return holder === undefined || holder.ended || holder.kin?.keyLent === true ? undefined : holder
   }
 

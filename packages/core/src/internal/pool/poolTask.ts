@@ -8,30 +8,18 @@ import { type Observer, Task } from "../task.ts"
 import { startTimer, type Timer } from "../time.ts"
 import type { Entry } from "../waitList.ts"
 import type { Lane } from "./backlog.ts"
+import { CurrentTask } from "./currentTask.ts"
 import type { Dispatcher } from "./dispatcher.ts"
 import type { Kin } from "./loans.ts"
 import type { RunSettings } from "./settings.ts"
 import type { Worker } from "./workers.ts"
 
-/** The pool task that the current fiber works for. */
-export const CurrentTask: Context.Reference<AnyTask | undefined> = Context.Reference("@millrace/core/CurrentTask", {
-  defaultValue: (): AnyTask | undefined => undefined,
-})
-
-/** `context` without its pool task, for work that no task waits for alone, and which so borrows nothing. */
-export const disown = <R>(context: Context.Context<R>): Context.Context<R> =>
-  Context.get(context, CurrentTask) === undefined ? context : Context.add(context, CurrentTask, undefined)
-
 export type AnyTask = PoolTask<unknown, unknown>
 
-/** Adds to `found` those of `task` and its ancestors that `belong`, and have not ended. */
-export const lineage = (
-  task: AnyTask | undefined,
-  belongs: (task: AnyTask) => boolean,
-  found: Set<object> = new Set(),
-): Set<object> => {
-  for (; task !== undefined; task = task.parent) if (!task.ended && belongs(task)) found.add(task)
-  return found
+/** Work that a task has done for it on another pool. Whoever waits for the task waits for that too. */
+export interface StandIn {
+  /** Gives what undoes it. */
+  attend(waiter: AnyTask): () => void
 }
 
 /**
@@ -59,8 +47,13 @@ export class PoolTask<A, E> extends Task<A, E> implements Ranked<AnyTask> {
   started = false
   place: Place = "nowhere"
   admission: "pending" | "accepted" | "rejected" = "pending"
-  /** The task that submitted this one, on any pool. Cleared at the end, so a chain of tasks keeps no history. */
+  /**
+   * The task, on any pool, that submitted this one, or else came to wait for it before it began. Cleared at the end,
+   * so a chain of tasks keeps no history.
+   */
   parent: AnyTask | undefined = undefined
+  /** The first `parent`, if another has taken its place. It is still an ancestor. */
+  declare submitter: AnyTask | undefined
   /** Whether `parent` waits for this task. */
   awaited = false
   /** Whether it was a ticket, and may not begin yet. */
@@ -72,6 +65,7 @@ export class PoolTask<A, E> extends Task<A, E> implements Ranked<AnyTask> {
   entry: Entry<AnyTask> | undefined = undefined
   lane: Lane | undefined = undefined
   declare kin: Kin | undefined
+  declare standIn: StandIn | undefined
   declare equipment: Worker | undefined
   /** Waiting tasks of other pools that hold this one up. They find a lender if someone comes to wait for this one. */
   declare stranded: Set<AnyTask> | undefined
@@ -164,6 +158,7 @@ export class PoolTask<A, E> extends Task<A, E> implements Ranked<AnyTask> {
 
   protected override onEnded(): void {
     this.parent = this.worker = undefined
+    if (this.submitter ?? this.standIn) this.submitter = this.standIn = undefined
     // If a waiter of another task has cancelled this one, it may be about to cancel the next as well.
     if (--this.pool.ending === 0 || this.started) this.pool.proceed()
   }

@@ -23,6 +23,8 @@ const ask = ({ job, origin }: Occupant, count: number, { monitor }: Slots): Arra
   }
   try {
     const given: unknown = origin.ambient.runInAsyncScope(() => job.expand!(count))
+    // It is refused below, and its rejection on top of that must not end the process.
+    if (given instanceof Promise) given.catch(() => {})
     if (!Array.isArray(given)) throw new InvalidJob({ reason: `expand must give an array, but gave ${show(given)}` })
     if (given.length > count)
       report(new InvalidJob({ reason: `expand gave ${given.length} jobs, but was asked for ${count}` }))

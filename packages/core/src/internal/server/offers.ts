@@ -2,6 +2,7 @@ import * as Clock from "effect/Clock"
 import * as Context from "effect/Context"
 import { JobNotAdded } from "../../ServerErrors.ts"
 import type { Message } from "../../shapes/server.ts"
+import * as keepAlive from "../keepAlive.ts"
 import { startTimer, type Timer } from "../time.ts"
 import { type Applicant, handle } from "./handling.ts"
 import { type AnyJob, epochOf } from "./job.ts"
@@ -55,11 +56,12 @@ export class Offers {
         done()
       },
       onNoJob: (error) => {
-        if (this.waiting.delete(offer)) monitor.error(error, origin)
+        if (this.remove(offer)) monitor.error(error, origin)
         done()
       },
     }
     this.waiting.add(offer)
+    if (this.startsByItself) keepAlive.hold()
     handle(settings.handler, message, offer, errands)
     // The handler itself may have closed the server.
     if (this.closed) offer.handling?.stop(undefined)
@@ -82,9 +84,16 @@ export class Offers {
     for (const offer of this.waiting) this.drop(offer, "closing")
   }
 
+  /** Whether a waiting job is pending work, which keeps the process alive: without a timer, nothing is due to start it. */
+  private get startsByItself(): boolean {
+    return this.slots.settings.expandEvery !== Infinity
+  }
+
   private remove(offer: Offer): boolean {
     offer.expiry?.cancel()
-    return this.waiting.delete(offer)
+    if (!this.waiting.delete(offer)) return false
+    if (this.startsByItself) keepAlive.release()
+    return true
   }
 
   private drop(offer: Offer, reason: "expired" | "closing"): void {
