@@ -40,6 +40,14 @@ export class BaseContext implements TaskContext {
   }
 }
 
+function succeed(this: Host<unknown, unknown>, value: unknown): void {
+  this.done(Exit.succeed(value))
+}
+
+function fail(this: Host<unknown, unknown>, error: unknown): void {
+  this.done(Exit.fail(error))
+}
+
 /**
  * A function that may return a promise, as an effect. Interrupting it aborts its signal, and it has stopped only when
  * its promise has settled. Whatever it throws or rejects with is a failure, never a defect.
@@ -54,10 +62,8 @@ export abstract class PromiseWork<A> extends Work<A, unknown> {
       const result = this.invoke(run)
       if (typeof (result as Partial<PromiseLike<A>> | undefined)?.then === "function") {
         // A native promise calls back exactly once, whatever a foreign thenable does.
-        Promise.resolve(result).then(
-          (value) => host.done(Exit.succeed(value)),
-          (error: unknown) => host.done(Exit.fail(error)),
-        )
+        // Bound, since two arrows and their scope are twice the size.
+        Promise.resolve(result).then(succeed.bind(host), fail.bind(host))
         return run
       }
       exit = Exit.succeed(result as A)

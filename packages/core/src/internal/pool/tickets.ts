@@ -22,8 +22,10 @@ const rollLength = 64
 class Roll implements Link<Roll> {
   previous: Roll | undefined = undefined
   next: Roll | undefined = undefined
-  readonly tickets: Array<unknown> = []
+  size = 0
   readonly issuer: Issuer<unknown>
+  // oxlint-disable-next-line unicorn/no-new-array -- growing by `push` allocates twice what the roll needs
+  private readonly tickets = new Array<unknown>(rollLength)
   /** The number of the first ticket's task. Nothing else arrives between tickets. */
   private readonly order: number
   private readonly pool: Dispatcher
@@ -40,13 +42,14 @@ class Roll implements Link<Roll> {
   }
 
   add(ticket: unknown): Promise<unknown> {
-    this.tickets.push(ticket)
+    this.tickets[this.size++] = ticket
     return this.gate.then(this.claim)
   }
 
   /** Queues the tasks now. Each is held back for the microtask that brings its caller's `AsyncLocalStorage`. */
   redeem(): void {
     const { issuer, pool } = this
+    this.tickets.length = this.size
     this.runs = this.tickets.map((ticket) => issuer.redeem(ticket))
     this.tasks = this.runs.map((run, index) => {
       const task = new PoolTask(pool, run, issuer.context, plainRun, run, this.order + index)
@@ -66,7 +69,7 @@ class Roll implements Link<Roll> {
     // A task that can begin in this very context need not keep it.
     if (this.pool.launcher.isNext(task)) this.pool.launcher.flush()
     else task.rememberAmbient()
-    if (this.claimed === this.tickets.length) {
+    if (this.claimed === this.size) {
       // By now this roll is in the old generation, where even as garbage it would keep its young tasks alive.
       this.tasks = []
       this.runs = []
@@ -95,7 +98,7 @@ export class Tickets {
     const order = this.pool.tally.arrive()
     if (this.size++ === 0) keepAlive.hold()
     let roll = this.rolls.last
-    if (roll?.issuer !== issuer || roll.tickets.length === rollLength) {
+    if (roll?.issuer !== issuer || roll.size === rollLength) {
       this.rolls.push((roll = new Roll(this.pool, issuer, order)))
     }
     return roll.add(ticket)
@@ -106,7 +109,7 @@ export class Tickets {
     const roll = this.rolls.shift()
     if (roll === undefined) return false
     roll.redeem()
-    this.size -= roll.tickets.length
+    this.size -= roll.size
     if (this.size === 0) keepAlive.release()
     return true
   }
