@@ -48,6 +48,9 @@ describe("the process", () => {
     `m.timeout(() => new Promise(() => {}), 1).catch(() => {})`,
     `m.createPool(1).run(() => new Promise(() => {}), { timeout: 1 }).catch(() => {})`,
     `m.mapStream([1, 2, 3], async (n) => n)[Symbol.asyncIterator]().next()`,
+    `m.createServer({ slots: 1, expandEvery: 50, handler: () => ({ id: "none", run() {} }) }).ready`,
+    // Nothing is due to start this offer, as the server never expands by itself.
+    `m.createServer({ slots: 1, handler: () => ({ id: "offer", run() {} }) }).broker.publishControl(m.jsonMessage(1))`,
   ])("ends after %s", async (abandoned) => {
     assert.strictEqual(await script(`await ${abandoned}; console.log("done")`), "done\n")
   })
