@@ -27,6 +27,8 @@ export const packages: ReadonlyArray<Manifest & { readonly folder: string }> = r
 export const entries: ReadonlyArray<{ readonly specifier: string; readonly types: string }> = packages.flatMap(
   ({ exports, folder, name }) =>
     Object.entries(exports).flatMap(([subpath, target]) =>
-      typeof target === "string" ? [] : [{ specifier: name + subpath.slice(1), types: join(folder, target.types) }],
+      typeof target === "string" || subpath === "./private"
+        ? []
+        : [{ specifier: name + subpath.slice(1), types: join(folder, target.types) }],
     ),
 )
