@@ -1,90 +1,152 @@
 /** The errors of pools, futures and combinators. Each has `name` and `_tag` equal to its class name. */
 import * as Cause from "effect/Cause"
 import { show } from "./internal/check.ts"
-import { printAsError, taggedError } from "./internal/taggedError.ts"
+import { errorClass, withTypeId } from "./internal/errorClass.ts"
 import type { TimeLimit } from "./shapes/task.ts"
 
-/** A time limit passed. It extends Effect's `TimeoutError`, so `catchTag("TimeoutError")` catches both. */
-export class TimeoutError extends Cause.TimeoutError {
-  static {
-    printAsError(this)
-  }
+const TimeoutBase: typeof Cause.TimeoutError = /* @__PURE__ */ withTypeId(
+  class extends Cause.TimeoutError {},
+  "TimeoutError",
+)
 
+/** A time limit passed. It extends Effect's `TimeoutError`, so `catchTag("TimeoutError")` catches both. */
+export class TimeoutError extends TimeoutBase {
   /** The name of the option whose limit passed. */
   readonly limit: TimeLimit
   /** That limit, in milliseconds. */
   readonly ms: number
+  /** From a retry: the error of the last attempt that failed, if one did. */
+  declare readonly cause?: unknown
+  /** From the `Settled` functions: the outcomes that they already had. */
+  declare readonly settled?: ReadonlyArray<unknown>
 
-  constructor(fields: { readonly limit: TimeLimit; readonly ms: number }) {
+  constructor(fields: {
+    readonly limit: TimeLimit
+    readonly ms: number
+    readonly cause?: unknown
+    readonly settled?: ReadonlyArray<unknown> | undefined
+  }) {
     super(`Timed out after ${fields.ms} ms (${fields.limit})`)
     this.limit = fields.limit
     this.ms = fields.ms
+    if (fields.settled !== undefined) this.settled = fields.settled
+    if (fields.cause !== undefined) {
+      Object.defineProperty(this, "cause", { value: fields.cause, writable: true, configurable: true })
+    }
   }
 }
 
 /** The queue was full, and the pool's `whenFull` policy turned the task away. */
-export class PoolFull extends taggedError("PoolFull")<{
-  /** The pool's name, if it has one. */
-  readonly pool: string | undefined
-  /** The bound of its queue. */
-  readonly queue: number
-}> {
-  override get message(): string {
-    const pool = this.pool === undefined ? "The pool" : `Pool "${this.pool}"`
-    return `${pool} is full: no slot is free, and its queue holds ${this.queue}`
+export class PoolFull
+  extends /* @__PURE__ */ errorClass("PoolFull")<{
+    /** The pool's name, if it has one. */
+    readonly pool: string | undefined
+    /** The bound of its queue. */
+    readonly queue: number
+  }>
+{
+  /** @internal */
+  static describe({ pool, queue }: PoolFull): string {
+    const subject = pool === undefined ? "The pool" : `Pool "${pool}"`
+    return `${subject} is full: no slot is free, and its queue holds ${queue}`
+  }
+}
+
+/** A task costs more than a quota's whole limit, so it could never start. */
+export class CostTooHigh
+  extends /* @__PURE__ */ errorClass("CostTooHigh")<{
+    /** The quota's unit. `undefined` for a quota that counts tasks. */
+    readonly unit: string | undefined
+    /** What the task costs in that unit. */
+    readonly cost: number
+    /** The quota's limit. */
+    readonly limit: number
+  }>
+{
+  /** @internal */
+  static describe({ cost, limit, unit }: CostTooHigh): string {
+    return `The task can never start: it costs ${cost}${unit === undefined ? "" : ` ${unit}`}, and the limit is ${limit}`
+  }
+}
+
+/** The store that keeps a pool's quotas could not be asked. The task was not started. */
+export class StoreUnavailable
+  extends /* @__PURE__ */ errorClass("StoreUnavailable")<{
+    /** The error of the store's client. */
+    readonly cause: unknown
+  }>
+{
+  /** @internal */
+  static describe({ cause }: StoreUnavailable): string {
+    return `The quota store is unavailable${cause instanceof Error ? `: ${cause.message}` : ""}`
   }
 }
 
 /** Work was offered to something that is closed or closing. It was not started. */
-export class Closed extends taggedError("Closed")<{
-  /** What was closed, such as `pool "uploads"`. */
-  readonly what: string
-}> {
-  override get message(): string {
-    return `The ${this.what} is closed`
+export class Closed
+  extends /* @__PURE__ */ errorClass("Closed")<{
+    /** What was closed, such as `pool "uploads"`. */
+    readonly what: string
+  }>
+{
+  /** @internal */
+  static describe({ what }: Closed): string {
+    return `The ${what} is closed`
   }
 }
 
 /** Accepted work was called off before it had a result. */
-export class Cancelled extends taggedError("Cancelled")<{
-  /** Why, in words, such as `the queue was cleared`. */
-  readonly reason: string
-}> {
-  override get message(): string {
-    return `Cancelled: ${this.reason}`
+export class Cancelled
+  extends /* @__PURE__ */ errorClass("Cancelled")<{
+    /** Why, in words, such as `the queue was cleared`. */
+    readonly reason: string
+  }>
+{
+  /** @internal */
+  static describe({ reason }: Cancelled): string {
+    return `Cancelled: ${reason}`
   }
 }
 
 /** Every allowed attempt failed, or the retry budget was spent. */
-export class RetriesExhausted<E = unknown> extends taggedError("RetriesExhausted")<{
-  /** How many attempts ran. */
-  readonly attempts: number
-  /** The error of the last attempt. */
-  readonly cause: E
-}> {
-  override get message(): string {
-    const last = this.cause instanceof Error ? `: ${this.cause.message}` : ""
-    return `Gave up after ${this.attempts} ${this.attempts === 1 ? "attempt" : "attempts"}${last}`
+export class RetriesExhausted<E = unknown>
+  extends /* @__PURE__ */ errorClass("RetriesExhausted")<{
+    /** How many attempts ran. */
+    readonly attempts: number
+    /** The error of the last attempt. */
+    readonly cause: E
+  }>
+{
+  /** @internal */
+  static describe({ attempts, cause }: RetriesExhausted): string {
+    const last = cause instanceof Error ? `: ${cause.message}` : ""
+    return `Gave up after ${attempts} ${attempts === 1 ? "attempt" : "attempts"}${last}`
   }
 }
 
 /** One success would have been enough, and there was none. */
-export class AllFailed<E = unknown> extends taggedError("AllFailed")<{
-  /** Every error, in input order. */
-  readonly errors: ReadonlyArray<E>
-}> {
-  override get message(): string {
-    return this.errors.length === 0 ? "There was no task to succeed" : `All ${this.errors.length} tasks failed`
+export class AllFailed<E = unknown>
+  extends /* @__PURE__ */ errorClass("AllFailed")<{
+    /** Every error, in input order. */
+    readonly errors: ReadonlyArray<E>
+  }>
+{
+  /** @internal */
+  static describe({ errors }: AllFailed): string {
+    return errors.length === 0 ? "There was no task to succeed" : `All ${errors.length} tasks failed`
   }
 }
 
 /** Too many tasks failed: a quorum is out of reach, or a group that collects errors has some. */
-export class TasksFailed<E = unknown> extends taggedError("TasksFailed")<{
-  /** Every error, in input order. */
-  readonly errors: ReadonlyArray<E>
-}> {
-  override get message(): string {
-    const { length } = this.errors
+export class TasksFailed<E = unknown>
+  extends /* @__PURE__ */ errorClass("TasksFailed")<{
+    /** Every error, in input order. */
+    readonly errors: ReadonlyArray<E>
+  }>
+{
+  /** @internal */
+  static describe({ errors }: TasksFailed): string {
+    const { length } = errors
     return length === 0
       ? "There are too few tasks for the quorum"
       : `${length} ${length === 1 ? "task" : "tasks"} failed`
@@ -92,11 +154,14 @@ export class TasksFailed<E = unknown> extends taggedError("TasksFailed")<{
 }
 
 /** A batch function answered, but not for this key. */
-export class MissingResult extends taggedError("MissingResult")<{
-  /** The key that got no result. */
-  readonly key: unknown
-}> {
-  override get message(): string {
-    return `The batch gave no result for the key ${show(this.key)}`
+export class MissingResult
+  extends /* @__PURE__ */ errorClass("MissingResult")<{
+    /** The key that got no result. */
+    readonly key: unknown
+  }>
+{
+  /** @internal */
+  static describe({ key }: MissingResult): string {
+    return `The batch gave no result for the key ${show(key)}`
   }
 }

@@ -9,9 +9,13 @@ export interface TimeoutError extends Tagged<"TimeoutError"> {
   readonly limit: TimeLimit
   /** That limit, in milliseconds. */
   readonly ms: number
+  /** From a retry: the error of the last attempt that failed, if one did. */
+  readonly cause?: unknown
+  /** From the `Settled` functions: the outcomes that they already had. */
+  readonly settled?: ReadonlyArray<unknown>
 }
 /** A time limit passed. */
-export const TimeoutError: ErrorClass<TimeoutError> = Core.TimeoutError
+export const TimeoutError: ErrorClass<TimeoutError, "cause"> = Core.TimeoutError
 
 /** The queue was full, and the pool's `whenFull` policy turned the task away. */
 export interface PoolFull extends Tagged<"PoolFull"> {
@@ -22,6 +26,26 @@ export interface PoolFull extends Tagged<"PoolFull"> {
 }
 /** The queue was full, and the pool's `whenFull` policy turned the task away. */
 export const PoolFull: ErrorClass<PoolFull> = Core.PoolFull
+
+/** A task costs more than a quota's whole limit, so it could never start. */
+export interface CostTooHigh extends Tagged<"CostTooHigh"> {
+  /** The quota's unit. `undefined` for a quota that counts tasks. */
+  readonly unit: string | undefined
+  /** What the task costs in that unit. */
+  readonly cost: number
+  /** The quota's limit. */
+  readonly limit: number
+}
+/** A task costs more than a quota's whole limit, so it could never start. */
+export const CostTooHigh: ErrorClass<CostTooHigh> = Core.CostTooHigh
+
+/** The store that keeps a pool's quotas could not be asked. The task was not started. */
+export interface StoreUnavailable extends Tagged<"StoreUnavailable"> {
+  /** The error of the store's client. */
+  readonly cause: unknown
+}
+/** The store that keeps a pool's quotas could not be asked. The task was not started. */
+export const StoreUnavailable: ErrorClass<StoreUnavailable, "cause"> = Core.StoreUnavailable
 
 /** Work was offered to something that is closed or closing. It was not started. */
 export interface Closed extends Tagged<"Closed"> {

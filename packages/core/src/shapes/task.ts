@@ -5,7 +5,7 @@ export type Outcome = "succeeded" | "failed" | "timedOut" | "cancelled"
 export type Status = "queued" | "running" | Outcome
 
 /** The options that set a time limit. */
-export type TimeLimit = "timeout" | "queueTimeout" | "runTimeout" | "taskTimeout" | "attemptTimeout"
+export type TimeLimit = "timeout" | "queueTimeout" | "runTimeout" | "taskTimeout" | "attemptTimeout" | "loadTimeout"
 
 /** How far a function over many tasks has come. */
 export interface Progress {
