@@ -3,10 +3,16 @@ import type { TestProjectInlineConfiguration } from "vitest/config"
 // This condition resolves `@millrace/*` to `src/`, so that a test sees an edit without a build.
 const conditions = ["millrace-source"]
 
+/** The tests that install packages. `test:install` runs these, and `test` all others. */
+const installing = ["test/**/*install.test.ts"]
+const files = process.env["TEST_INSTALL"]
+  ? { include: installing }
+  : { include: ["test/**/*.test.ts"], exclude: installing }
+
 const project = (name: string, root: string): TestProjectInlineConfiguration => ({
   resolve: { conditions },
   ssr: { resolve: { conditions } },
-  test: { name, root, include: ["test/**/*.test.ts"], testTimeout: 60_000, hookTimeout: 120_000 },
+  test: { name, root, ...files, testTimeout: 60_000, hookTimeout: 120_000 },
 })
 
 export const projects: Array<TestProjectInlineConfiguration> = [

@@ -2,8 +2,7 @@ import { assert, describe, it } from "@effect/vitest"
 import { execFile } from "node:child_process"
 import { fileURLToPath } from "node:url"
 import { promisify } from "node:util"
-
-const timeout = 600_000
+import { assertCatchesPlantedLeak, assertKeepsNothing, soak, timeout } from "../../core/test/leakTest.ts"
 
 /** What a process prints before it ends by itself. */
 const output = async (...args: Array<string>) => {
@@ -14,15 +13,25 @@ const output = async (...args: Array<string>) => {
 describe("memory", { timeout }, () => {
   const primitives = "pool flood future effect flow retry group loop batcher singleFlight cache server".split(" ")
 
-  it.each(primitives)("%s keeps nothing of a million operations, and lets the process end", async (name) => {
-    // Dropping the code of start-up halfway would hide a small leak.
-    const gained = parseInt(await output("--expose-gc", "--no-flush-bytecode", "scenario.ts", name))
-    // Less than a byte for each operation. With fibers, a fixed 1.5 MB comes on top, however long it runs.
-    assert.isBelow(gained, name === "effect" ? 3e6 : 1e6)
+  const script = new URL("leaks/scenario.ts", import.meta.url)
+
+  it.each(primitives)("%s keeps nothing of its operations, and lets the process end", (name) =>
+    assertKeepsNothing({ script, args: [name] }),
+  )
+
+  it.each(["pool", "effect"])("a leak that is planted beside %s is caught", (name) =>
+    assertCatchesPlantedLeak({ script, args: [name] }),
+  )
+
+  const count = soak ? 1e7 : 200_000
+  const stream = (...args: Array<string>) => output("--max-old-space-size=64", "stream.ts", String(count), ...args)
+
+  it("mapStream passes more items than its heap of 64 MB could hold", async () => {
+    assert.strictEqual(await stream(), `${(count * (count - 1)) / 2}\n`)
   })
 
-  it("mapStream passes ten million items through a heap of 64 MB", async () => {
-    assert.strictEqual(await output("--max-old-space-size=64", "stream.ts"), "49999995000000\n")
+  it("that heap runs out if the items are kept", async () => {
+    assert.include(await stream("keep").catch(String), "heap out of memory")
   })
 })
 

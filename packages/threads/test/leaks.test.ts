@@ -1,10 +1,8 @@
 import { assert, it } from "@effect/vitest"
 import { execFile } from "node:child_process"
-import { fileURLToPath } from "node:url"
 import { promisify } from "node:util"
+import { assertCatchesPlantedLeak, assertKeepsNothing, timeout } from "../../core/test/leakTest.ts"
 import { fixture, module } from "./forms.ts"
-
-const timeout = 600_000
 
 /** What a process prints before it ends by itself. */
 const output = async (...args: Array<string>) => {
@@ -12,14 +10,13 @@ const output = async (...args: Array<string>) => {
   return (await promisify(execFile)(process.execPath, ["--conditions=millrace-source", ...args], options)).stdout
 }
 
-it("keeps nothing of a million tasks on either thread, and lets the process end", { timeout }, async () => {
-  // Dropping the code of start-up halfway would hide a small leak.
-  const flags = ["--expose-gc", "--no-flush-bytecode"]
-  const [main, thread] = JSON.parse(await output(...flags, fileURLToPath(fixture("leaks.ts")), "1000000"))
-  // Less than a byte for each task.
-  assert.isBelow(main, 1e6)
-  assert.isBelow(thread, 1e6)
-})
+const scenario = { script: fixture("leaks.ts") }
+
+it("keeps nothing of its tasks on either thread, and lets the process end", { timeout }, () =>
+  assertKeepsNothing(scenario),
+)
+
+it("catches a leak that is planted on either thread", { timeout }, () => assertCatchesPlantedLeak(scenario))
 
 it("lets the process end though a progress listener's promise never settles", async () => {
   const script = `import { createThreadPool } from "@millrace/threads/promise"

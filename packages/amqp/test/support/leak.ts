@@ -1,7 +1,8 @@
-// Passes 100,000 requests and 5,000 control messages through a server, and prints how many bytes the heap has gained.
+// Passes many requests and control messages through a server, and prints what the heap has gained.
 // It never calls `process.exit`: a closed broker must let the process end.
 import { amqpBroker } from "@millrace/amqp/promise"
 import { createServer, jsonMessage } from "@millrace/promise"
+import { printGains } from "../../../core/test/heapGain.ts"
 
 const broker = await amqpBroker({ url: process.argv[2]!, name: `leak-${process.pid}` })
 let pending = 0
@@ -25,14 +26,6 @@ const thousand = () => {
   ])
 }
 
-const heapAfter = async (thousands: number) => {
-  for (let left = thousands; left > 0; left--) await thousand()
-  await new Promise(setImmediate)
-  gc!()
-  return process.memoryUsage().heapUsed
-}
-
-const before = await heapAfter(20)
-console.log((await heapAfter(100)) - before)
+await printGains(thousand)
 await server.close()
 await broker.close()

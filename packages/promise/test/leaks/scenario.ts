@@ -1,8 +1,9 @@
-// Runs a million operations of one primitive, and prints how many bytes the heap has gained. It closes nothing, and
+// Runs many operations of one primitive, and prints what the heap has gained. It closes nothing but a server, and
 // never calls `process.exit`: an idle primitive must let the process end.
 import { Future, TaskPool } from "@millrace/core"
 import * as m from "@millrace/promise"
 import { Effect, Scope } from "effect"
+import { printGains } from "../../../core/test/heapGain.ts"
 
 const failure = new Error("expected")
 const lasting = new AbortController().signal
@@ -28,6 +29,8 @@ const range = (from: number, length: number) => Array.from({ length }, (_, i) =>
 const each = (operation: (i: number) => Promise<unknown>) => (from: number) =>
   Promise.allSettled(range(from, 1000).map(operation))
 
+let close = async (): Promise<unknown> => undefined
+
 /** Each opens its primitive, and gives what runs the thousand operations from a number on. */
 const scenarios: Record<string, () => (from: number) => Promise<unknown>> = {
   pool() {
@@ -47,7 +50,7 @@ const scenarios: Record<string, () => (from: number) => Promise<unknown>> = {
     const pool = m.createPool(4)
     return (from) => {
       const results = each((i) => pool.run(() => work(i)))(from)
-      if (from % 50_000 === 0) pool.clear()
+      if (from % 4000 === 0) pool.clear()
       return results
     }
   },
@@ -120,6 +123,7 @@ const scenarios: Record<string, () => (from: number) => Promise<unknown>> = {
       slots: 8,
       handler: ({ headers }) => ({ id: String(headers["n"]), run: () => work(Number(headers["n"])) }),
     })
+    close = () => server.close()
     const delivery = (n: number) => ({
       headers: { n, "x-request-id": `${n}` },
       body: new Uint8Array(),
@@ -131,22 +135,9 @@ const scenarios: Record<string, () => (from: number) => Promise<unknown>> = {
         await (i % 20 === 1
           ? server.request({ ...delivery(i), signal: AbortSignal.abort(failure) })
           : server.request(delivery(i)))
-      if (from === 999_000) await server.close()
     }
   },
 }
 
-const heap = async () => {
-  // The second collection takes what the first one's weak callbacks let go.
-  for (const _ of range(0, 2)) {
-    await new Promise(setImmediate)
-    gc!()
-  }
-  return process.memoryUsage().heapUsed
-}
-
-const thousand = scenarios[process.argv[2]!]!()
-for (let from = -50_000; from < 0; from += 1000) await thousand(from + 2e6)
-const before = await heap()
-for (let from = 0; from < 1e6; from += 1000) await thousand(from)
-console.log((await heap()) - before, typeof thousand)
+await printGains(scenarios[process.argv[2]!]!())
+await close()
