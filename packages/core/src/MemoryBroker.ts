@@ -3,16 +3,9 @@ import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
 import { Broker } from "./Broker.ts"
-import { Exchange } from "./internal/broker/exchange.ts"
-import type { Message } from "./shapes/server.ts"
+import { Exchange, type MemoryBroker } from "./internal/broker/exchange.ts"
 
-/** A broker that keeps its messages in memory. */
-export interface MemoryBroker extends Broker {
-  /** The requests that were rejected, oldest first. Reading leaves them where they are. */
-  readonly deadLetters: Effect.Effect<ReadonlyArray<Message>>
-  /** Queues every dead letter as a request again, and gives their number. */
-  readonly replayDeadLetters: Effect.Effect<number>
-}
+export type { MemoryBroker } from "./internal/broker/exchange.ts"
 
 /** Makes a broker. Closing the scope drops its queued requests, and its unsettled deliveries are lost. */
 export const make: Effect.Effect<MemoryBroker, never, Scope.Scope> = /* @__PURE__ */ Effect.gen(function* () {

@@ -1,4 +1,5 @@
 /** The errors of slot servers and brokers. Each has `name` and `_tag` equal to its class name. */
+import type * as Duration from "effect/Duration"
 import { errorClass } from "./internal/errorClass.ts"
 import { describe } from "./internal/server/describe.ts"
 
@@ -115,6 +116,19 @@ export class JobInterrupted
       itself: "it gave up by itself",
     }
     return `${jobId === undefined ? "A job" : `Job "${jobId}"`} was interrupted: ${why[reason]}`
+  }
+}
+
+/** A handler or a job fails with it to hand its request back for a time. That uses no attempt. */
+export class RetryLater
+  extends /* @__PURE__ */ errorClass("RetryLater")<{
+    /** How long until the request comes again. */
+    readonly delay: Duration.Input
+  }>
+{
+  /** @internal */
+  static describe(): string {
+    return "The request is to be tried again later"
   }
 }
 

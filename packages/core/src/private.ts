@@ -2,3 +2,21 @@
 export * as check from "./internal/check.ts"
 export { errorClass } from "./internal/errorClass.ts"
 export { reportUnhandled } from "./internal/report.ts"
+export {
+  checkSelection,
+  deathHeaders,
+  describeDeath,
+  type ReplayDeadLetters,
+  replayEffect,
+  type Selection,
+} from "./internal/broker/deadLetters.ts"
+export { checkProperties, copyProperties, fieldsOf } from "./internal/broker/message.ts"
+export {
+  canDelay,
+  convertReject,
+  type Delay,
+  delayMark,
+  type Failure,
+  isDelay,
+  withDetails,
+} from "./internal/broker/rejection.ts"

@@ -4,9 +4,11 @@ import { Effect, Exit, Fiber, Scope } from "effect"
 import { TestClock } from "effect/testing"
 import { AsyncLocalStorage } from "node:async_hooks"
 import { brokerContract } from "./brokerContract.ts"
+import { deadLetterContract } from "./deadLetterContract.ts"
 import { quiet } from "./serverKit.ts"
 
 brokerContract("MemoryBroker", MemoryBroker.make)
+deadLetterContract("MemoryBroker", MemoryBroker.make)
 
 const ignore = { prefetch: 1, onControl() {}, onError() {} }
 

@@ -1,9 +1,10 @@
 import { toPromiseBroker } from "@millrace/core/Adapter"
 import * as CoreBroker from "@millrace/core/MemoryBroker"
 import * as CoreMessage from "@millrace/core/Message"
-import type { Message } from "@millrace/core/Shapes"
+import type { DeadLetterSelection, Message } from "@millrace/core/Shapes"
 import * as Option from "effect/Option"
 import * as Scope from "effect/Scope"
+import * as Stream from "effect/Stream"
 import { call } from "./internal/call.ts"
 import { root, runSync } from "./internal/runtime.ts"
 
@@ -48,8 +49,12 @@ export interface Broker {
 export interface MemoryBroker extends Broker, AsyncDisposable {
   /** The requests that were rejected, oldest first. Reading leaves them where they are. */
   deadLetters(): Promise<ReadonlyArray<Message>>
-  /** Queues every dead letter as a request again, and gives their number. */
-  replayDeadLetters(): Promise<number>
+  /** The dead letters that are there when the loop starts, one at a time. */
+  streamDeadLetters(): AsyncIterable<Message>
+  /** Queues dead letters as requests again, each with all its attempts, and gives their number. Default: all. */
+  replayDeadLetters(options?: DeadLetterSelection): Promise<number>
+  /** Deletes the dead letters that `where` chooses, and gives their number. */
+  discardDeadLetters(options: DeadLetterSelection & { readonly where: (letter: Message) => boolean }): Promise<number>
 }
 
 /** Makes a broker inside the process, which behaves as a real one does. */
@@ -59,7 +64,9 @@ export const memoryBroker = (): MemoryBroker => {
   return {
     ...toPromiseBroker(broker, scope, root),
     deadLetters: () => call(broker.deadLetters),
-    replayDeadLetters: () => call(broker.replayDeadLetters),
+    streamDeadLetters: () => Stream.toAsyncIterableWith(broker.streamDeadLetters, root),
+    replayDeadLetters: (options) => call(broker.replayDeadLetters(options)),
+    discardDeadLetters: (options) => call(broker.discardDeadLetters(options)),
   }
 }
 

@@ -6,7 +6,7 @@ import { call } from "./internal/call.ts"
 import { fromBroker, fromDelivery } from "./internal/fromBroker.ts"
 import { fromHandler } from "./internal/jobs.ts"
 import { root, runSync } from "./internal/runtime.ts"
-import type { Task } from "./types.ts"
+import type { Task, TaskContext } from "./types.ts"
 
 /** Work for one slot. Any object of this shape will do. */
 export interface Job<A = unknown> {
@@ -23,8 +23,11 @@ export interface Job<A = unknown> {
    * interrupted at any time, or never start, so let it take its work in `run`.
    */
   expand?(count: number): ReadonlyArray<Job>
-  /** Takes a control message that has this job's id. Calls may overlap, and nothing waits for them. */
-  onControl?(message: Message): unknown
+  /**
+   * Takes a control message that has this job's id. Calls may overlap, and nothing waits for them. The signal of a call
+   * that is still pending aborts when the job ends. A server always passes a context; your own call may leave it out.
+   */
+  onControl?(message: Message, ...context: Array<TaskContext>): unknown
 }
 
 /** Turns a message into a job. */
@@ -38,6 +41,17 @@ export interface ServerOptions<B extends Broker = Broker> {
   readonly handler: Handler
   /** Where messages come from. Default: a memory broker of its own. */
   readonly broker?: B | undefined
+  /** Tries a failed request again after a delay. It needs one of our brokers. Default: one failure makes a dead letter. */
+  readonly redelivery?:
+    | {
+        /** How often a request may fail before it is a dead letter. The first attempt counts. */
+        readonly attempts: number
+        /** The wait after failed attempt number `attempt`. Default: 1000, which doubles up to 60,000. */
+        readonly delay?: number | ((attempt: number, error: unknown) => number | undefined) | undefined
+        /** Whether an error is worth another attempt. Default: all are. It is not asked about `InvalidBody`, which never is. */
+        readonly retryIf?: ((error: unknown) => boolean) | undefined
+      }
+    | undefined
   /** How many slots expansion leaves empty. Default 0. */
   readonly reserve?: number | undefined
   /** The time between expansions. Default: only on a call to `expand`. */

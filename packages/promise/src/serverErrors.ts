@@ -76,6 +76,14 @@ export interface JobInterrupted extends Tagged<"JobInterrupted"> {
 /** A job was stopped before it had a result. */
 export const JobInterrupted: ErrorClass<JobInterrupted> = Core.JobInterrupted
 
+/** A handler or a job throws it to hand its request back for a time. That uses no attempt. */
+export interface RetryLater extends Tagged<"RetryLater"> {
+  /** How many milliseconds until the request comes again. */
+  readonly delay: number
+}
+/** A handler or a job throws it to hand its request back for a time. That uses no attempt. */
+export const RetryLater: ErrorClass<RetryLater> = Core.RetryLater as ErrorClass<RetryLater>
+
 /** What every failure of a broker says. */
 interface BrokerFailure<Tag extends string> extends Tagged<Tag> {
   /** Why, in words. */

@@ -2,6 +2,30 @@
 export interface Message {
   readonly headers: Readonly<Record<string, unknown>>
   readonly body: Uint8Array
+  /** Which attempt at a request this is, from 1. For a dead letter, its last. It is ignored when you publish. */
+  readonly attempt?: number | undefined
+  /** What its producer said about it, if anything. */
+  readonly properties?: MessageProperties | undefined
+}
+
+/** AMQP's standard properties. A broker carries them, and acts on none. Each text has at most 255 bytes. */
+export interface MessageProperties {
+  readonly contentType?: string | undefined
+  readonly contentEncoding?: string | undefined
+  readonly correlationId?: string | undefined
+  readonly replyTo?: string | undefined
+  readonly messageId?: string | undefined
+  readonly type?: string | undefined
+  /** A whole number: by AMQP's convention, seconds since the epoch. */
+  readonly timestamp?: number | undefined
+}
+
+/** Which dead letters to act on. */
+export interface DeadLetterSelection {
+  /** Asked once about each letter. It must answer at once. */
+  readonly where?: ((letter: Message) => boolean) | undefined
+  /** The most letters to act on. Default: no limit. */
+  readonly limit?: number | undefined
 }
 
 /**

@@ -1,5 +1,6 @@
 import { brokerBehind, check } from "@millrace/core/Adapter"
 import type * as Core from "@millrace/core/Broker"
+import { canDelay, convertReject, delayMark, fieldsOf } from "@millrace/core/private"
 import * as Effect from "effect/Effect"
 import type { Broker, Delivery } from "../broker.ts"
 import { fromPromise } from "./promiseWork.ts"
@@ -16,11 +17,10 @@ const checkMethods = <O>(option: string, value: O, ...names: Array<keyof O & str
 export const fromDelivery = (delivery: Delivery): Core.Delivery => {
   checkMethods("delivery", delivery, "ack", "reject")
   return {
-    headers: delivery.headers,
-    body: delivery.body,
+    ...fieldsOf(delivery),
     signal: delivery.signal,
     ack: untyped(fromPromise(() => delivery.ack())),
-    reject: (requeue) => untyped(fromPromise(() => delivery.reject(requeue))),
+    reject: convertReject(delivery, (reject) => untyped(fromPromise(reject))),
   }
 }
 
@@ -43,6 +43,7 @@ export const fromBroker = (broker: Broker): Core.Broker => {
   }
   const original = brokerBehind(broker)
   return {
+    ...(canDelay(broker) && delayMark),
     publishRequest: (message) => publish(() => broker.publishRequest(message)),
     publishControl: (message) => publish(() => broker.publishControl(message)),
     consume: original === undefined ? consume : (consumer) => original.consume(consumer),

@@ -25,7 +25,9 @@ const fromJob = (job: Job): Core.Job => {
     run: effects.get(job.run) ?? fromPromise((run) => job.run(new BaseContext(run))),
     expand: typeof expand === "function" ? (count: number) => fromJobs(job.expand!(count)) : expand,
     onControl:
-      typeof onControl === "function" ? (message: Message) => fromPromise(() => job.onControl!(message)) : onControl,
+      typeof onControl === "function"
+        ? (message: Message) => fromPromise((run) => job.onControl!(message, new BaseContext(run)))
+        : onControl,
   }
   return converted as Core.Job
 }
@@ -52,6 +54,8 @@ export const jobView = (job: Core.Job): Job => {
     deadline: job.deadline as Date | undefined,
     run,
     ...(job.expand !== undefined && { expand: (count) => job.expand!(count).map(jobView) }),
-    ...(job.onControl !== undefined && { onControl: (message) => call(() => job.onControl!(message)) }),
+    ...(job.onControl !== undefined && {
+      onControl: (message, context) => call(() => job.onControl!(message), { signal: context?.signal }),
+    }),
   }
 }

@@ -1,21 +1,45 @@
 import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
-import type { Consumer, Delivery } from "../../Broker.ts"
+import * as Stream from "effect/Stream"
+import type { Broker, Consumer, Delivery } from "../../Broker.ts"
 import { Closed } from "../../Errors.ts"
-import type { MemoryBroker } from "../../MemoryBroker.ts"
 import { AckFailed, RejectFailed } from "../../ServerErrors.ts"
-import type { Message } from "../../shapes/server.ts"
+import type { DeadLetterSelection, Message } from "../../shapes/server.ts"
 import { type Ambient, captureAmbient } from "../ambient.ts"
 import * as keepAlive from "../keepAlive.ts"
 import { Pace } from "../pace.ts"
 import { notify } from "../report.ts"
 import { startTimer, type Timer } from "../time.ts"
 import { entry, type Entry, WaitList } from "../waitList.ts"
-import { checkConsumer, checkMessage, copyHeaders } from "./message.ts"
+import { checkSelection, describeDeath, type ReplayDeadLetters, replayEffect, type Selection } from "./deadLetters.ts"
+import { checkConsumer, checkMessage, checkProperties, copyHeaders, copyProperties, fieldsOf } from "./message.ts"
+import { type Delay, delayMark, type Failure, isDelay, withDetails } from "./rejection.ts"
+
+/** A broker that keeps its messages in memory. */
+export interface MemoryBroker extends Broker {
+  /** The requests that were rejected, oldest first. Reading leaves them where they are. */
+  readonly deadLetters: Effect.Effect<ReadonlyArray<Message>>
+  /** The dead letters that are there when it starts, one at a time. */
+  readonly streamDeadLetters: Stream.Stream<Message>
+  /** Queues dead letters as requests again, each with all its attempts, and gives their number. */
+  readonly replayDeadLetters: ReplayDeadLetters
+  /** Deletes the dead letters that `where` chooses, and gives their number. */
+  discardDeadLetters(
+    options: DeadLetterSelection & { readonly where: (letter: Message) => boolean },
+  ): Effect.Effect<number>
+}
+
+interface DeadLetter {
+  /** As it was published. */
+  readonly request: Message
+  /** With the headers that say why it died. */
+  readonly letter: Message
+}
 
 interface Request {
   readonly message: Message
+  readonly attempt: number
   handedBack: number
 }
 
@@ -33,7 +57,19 @@ interface Subscriber {
 }
 
 /** As over a wire, no two parties share headers or bytes. */
-const copy = ({ body, headers }: Message): Message => ({ headers: copyHeaders(headers), body: new Uint8Array(body) })
+const copy = ({ attempt, body, headers, properties }: Message): Message =>
+  fieldsOf({
+    headers: copyHeaders(headers),
+    body: new Uint8Array(body),
+    attempt,
+    properties: copyProperties(properties),
+  })
+
+/** Throws for what is not a message. */
+const accept = (message: Message): Message => {
+  const { body, headers } = checkMessage("message", message)
+  return copy({ headers, body, properties: checkProperties(message) })
+}
 
 /** No delay the first time. After that it grows, so that a request which nobody can take does not spin. */
 const requeueDelay = (handedBack: number): number => (handedBack < 2 ? 0 : Math.min(2 ** handedBack, 1000))
@@ -50,7 +86,8 @@ export class Exchange {
   /** In the order of their turns. */
   private readonly subscribers = new Set<Subscriber>()
   private requests = new WaitList<Entry<Request>>()
-  private dead: Array<Message> = []
+  private readonly dead = new Set<DeadLetter>()
+  private keepsAlive = false
   private scheduled = false
   private closed = false
 
@@ -60,15 +97,16 @@ export class Exchange {
   }
 
   readonly broker: MemoryBroker = {
+    ...delayMark,
     publishRequest: (message) =>
       Effect.suspend(() => {
-        const own = copy(checkMessage("message", message))
-        return this.closed ? closed() : Effect.succeed(this.enqueue({ message: own, handedBack: 0 }))
+        const own = accept(message)
+        return this.closed ? closed() : Effect.succeed(this.enqueue({ message: own, attempt: 1, handedBack: 0 }))
       }),
     // The publisher waits for the delivery, so a flood of control messages piles up nowhere.
     publishControl: (message) =>
       Effect.callback((resume) => {
-        const own = copy(checkMessage("message", message))
+        const own = accept(message)
         if (this.closed) return resume(closed())
         this.broadcasts.push(entry({ message: own, resume }))
         this.schedule()
@@ -80,12 +118,18 @@ export class Exchange {
           (subscriber) => Effect.sync(() => this.cancel(subscriber)),
         ),
       ),
-    deadLetters: Effect.sync(() => this.dead.map(copy)),
-    replayDeadLetters: Effect.sync(() => {
-      const letters = this.closed ? [] : this.dead.splice(0)
-      for (const message of letters) this.enqueue({ message, handedBack: 0 })
-      return letters.length
-    }),
+    deadLetters: Effect.sync(() => Array.from(this.dead, ({ letter }) => copy(letter))),
+    streamDeadLetters: Stream.suspend(() =>
+      Stream.map(Stream.fromIterable([...this.dead], { chunkSize: 1 }), ({ letter }) => copy(letter)),
+    ),
+    replayDeadLetters: replayEffect((options) =>
+      Effect.sync(() => {
+        const letters = this.takeDeadLetters(checkSelection("replay", options))
+        for (const { request } of letters) this.enqueue({ message: request, attempt: 1, handedBack: 0 })
+        return letters.length
+      }),
+    ),
+    discardDeadLetters: (options) => Effect.sync(() => this.takeDeadLetters(checkSelection("discard", options)).length),
   }
 
   close(): void {
@@ -100,6 +144,7 @@ export class Exchange {
   private subscribe(consumer: Consumer): Subscriber {
     const subscriber = { consumer: checkConsumer(consumer), ambient: captureAmbient(), unsettled: 0, cancelled: false }
     this.subscribers.add(subscriber)
+    this.updateKeepAlive()
     this.schedule()
     return subscriber
   }
@@ -107,6 +152,7 @@ export class Exchange {
   private cancel(subscriber: Subscriber): void {
     subscriber.cancelled = true
     if (subscriber.unsettled === 0) this.subscribers.delete(subscriber)
+    this.updateKeepAlive()
   }
 
   private enqueue(request: Request): void {
@@ -114,21 +160,44 @@ export class Exchange {
     this.schedule()
   }
 
-  private requeue(request: Request): void {
-    const ms = requeueDelay(++request.handedBack)
+  private enqueueAfter(ms: number, request: Request): void {
     if (ms === 0) return this.enqueue(request)
     const timer = startTimer(this.context, ms, () => {
       this.endDelay(timer)
       this.enqueue(request)
     })
     this.delays.add(timer)
-    keepAlive.hold()
+    this.updateKeepAlive()
   }
 
   private endDelay(timer: Timer): void {
     timer.cancel()
     this.delays.delete(timer)
-    keepAlive.release()
+    this.updateKeepAlive()
+  }
+
+  /** A delayed request is pending work only while somebody is there to take it. */
+  private updateKeepAlive(): void {
+    const pending = this.delays.size > 0 && this.subscribers.size > 0
+    if (pending && !this.keepsAlive) keepAlive.hold()
+    if (!pending && this.keepsAlive) keepAlive.release()
+    this.keepsAlive = pending
+  }
+
+  /** Without `redelivery` a letter is exactly what was published, which users' tests compare it with. */
+  private deadLetter({ attempt, message }: Request, failure: Failure | undefined): void {
+    const headers = { ...message.headers, ...describeDeath(attempt, failure) }
+    this.dead.add({ request: message, letter: failure?.redelivery ? { ...message, headers, attempt } : message })
+  }
+
+  /** Removes nothing if `where` throws. */
+  private takeDeadLetters({ limit, where }: Selection): Array<DeadLetter> {
+    const chosen: Array<DeadLetter> = []
+    for (const each of this.closed ? [] : this.dead) {
+      if (chosen.length === limit) break
+      if (where(copy(each.letter))) chosen.push(each)
+    }
+    return chosen.filter((each) => this.dead.delete(each))
   }
 
   private schedule(): void {
@@ -147,11 +216,12 @@ export class Exchange {
       const request = this.requests.shift()!.value
       subscriber.unsettled++
       if (this.subscribers.size > 1 && this.subscribers.delete(subscriber)) this.subscribers.add(subscriber)
-      this.deliver(subscriber, "onRequest", request.message, (verdict) => {
+      this.deliver(subscriber, "onRequest", { ...request.message, attempt: request.attempt }, (verdict, details) => {
         subscriber.unsettled--
         if (subscriber.cancelled) this.cancel(subscriber)
-        if (verdict === "requeue") this.requeue(request)
-        else if (verdict === "reject") this.dead.push(request.message)
+        if (isDelay(details)) this.enqueueAfter(details.delay, { ...request, attempt: details.attempt, handedBack: 0 })
+        else if (verdict === "requeue") this.enqueueAfter(requeueDelay(++request.handedBack), request)
+        else if (verdict === "reject") this.deadLetter(request, details)
         this.schedule()
       })
       return true
@@ -171,27 +241,26 @@ export class Exchange {
     { ambient, consumer }: Subscriber,
     to: "onRequest" | "onControl",
     message: Message,
-    onSettled?: (verdict: "ack" | "reject" | "requeue") => void,
+    onSettled?: (verdict: "ack" | "reject" | "requeue", details?: Delay | Failure) => void,
   ): void {
     let settled = false
     const settle = <E>(
       verdict: "ack" | "reject" | "requeue",
-      Failure: new (fields: { readonly reason: string }) => E,
+      Failed: new (fields: { readonly reason: string }) => E,
+      details?: Delay | Failure,
     ): Effect.Effect<void, E> =>
       Effect.suspend(() => {
-        if (settled) return Effect.fail(new Failure({ reason: "it is already settled" }))
-        if (this.closed) return Effect.fail(new Failure({ reason: "the broker is closed" }))
+        if (settled) return Effect.fail(new Failed({ reason: "it is already settled" }))
+        if (this.closed) return Effect.fail(new Failed({ reason: "the broker is closed" }))
         settled = true
-        onSettled?.(verdict)
+        onSettled?.(verdict, details)
         return Exit.void
       })
-    const { body, headers } = copy(message)
     const delivery: Delivery = {
-      headers,
-      body,
+      ...copy(message),
       signal: this.connection.signal,
       ack: settle("ack", AckFailed),
-      reject: (requeue) => settle(requeue ? "requeue" : "reject", RejectFailed),
+      reject: withDetails((requeue, details) => settle(requeue ? "requeue" : "reject", RejectFailed, details)),
     }
     ambient.runInAsyncScope(() => notify(this.context, () => consumer[to](delivery), undefined))
   }

@@ -1,6 +1,6 @@
 import type { Consumer } from "../../Broker.ts"
 import { InvalidHeaders } from "../../ServerErrors.ts"
-import type { Message } from "../../shapes/server.ts"
+import type { Message, MessageProperties } from "../../shapes/server.ts"
 import * as check from "../check.ts"
 
 /** Also true of bytes from another realm, as under some test runners. */
@@ -12,6 +12,41 @@ export const checkMessage = <M extends Message>(option: string, message: M): M =
   check.record(`${option}.headers`, check.record(option, message).headers)
   return isBytes(message.body) ? message : check.refuse(`${option}.body`, "a Uint8Array", message.body)
 }
+
+const textProperties = ["contentType", "contentEncoding", "correlationId", "replyTo", "messageId", "type"] as const
+
+/** A copy of the properties that a `Message` has, or `undefined` if none is set. */
+export const copyProperties = (from: MessageProperties | undefined): MessageProperties | undefined => {
+  if (from === undefined || from === null) return undefined
+  let copy: Record<string, unknown> | undefined
+  for (const name of textProperties) if (from[name] !== undefined) (copy ??= {})[name] = from[name]
+  if (from.timestamp !== undefined) (copy ??= {}).timestamp = from.timestamp
+  return copy
+}
+
+/** As `copyProperties`, for a message that is to be published. Throws for what AMQP could not carry. */
+export const checkProperties = ({ properties }: Message): MessageProperties | undefined => {
+  if (properties === undefined) return undefined
+  check.record("message.properties", properties)
+  for (const name of textProperties) {
+    const text = properties[name]
+    if (text === undefined || (typeof text === "string" && new TextEncoder().encode(text).length <= 255)) continue
+    check.refuse(`message.properties.${name}`, "a string of at most 255 bytes", text, "string")
+  }
+  const { timestamp = 0 } = properties
+  if (!Number.isSafeInteger(timestamp) || timestamp < 0) {
+    check.refuse("message.properties.timestamp", "a whole number of seconds since the epoch", timestamp, "number")
+  }
+  return copyProperties(properties)
+}
+
+/** A message's own fields, without any other that the object has. Nothing is copied. */
+export const fieldsOf = ({ attempt, body, headers, properties }: Message): Message => ({
+  headers,
+  body,
+  ...(attempt !== undefined && { attempt }),
+  ...(properties !== undefined && { properties }),
+})
 
 const copyField = (value: unknown, copies: Map<unknown, object>): unknown => {
   if (typeof value !== "object" || value === null) return value

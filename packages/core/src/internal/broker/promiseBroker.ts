@@ -4,7 +4,8 @@ import * as Exit from "effect/Exit"
 import * as Scope from "effect/Scope"
 import type { Broker, Delivery } from "../../Broker.ts"
 import type { Message } from "../../shapes/server.ts"
-import { checkConsumer } from "./message.ts"
+import { checkConsumer, fieldsOf } from "./message.ts"
+import { canDelay, convertReject, delayMark } from "./rejection.ts"
 
 interface PromiseDelivery extends Message {
   ack(): Promise<void>
@@ -45,11 +46,10 @@ export const toPromiseBroker = (
     return () => (closing ??= run(Scope.close(target, Exit.void)))
   }
   const view = (delivery: Delivery): PromiseDelivery => ({
-    headers: delivery.headers,
-    body: delivery.body,
+    ...fieldsOf(delivery),
     signal: delivery.signal,
     ack: () => run(delivery.ack),
-    reject: (requeue) => run(delivery.reject(requeue)),
+    reject: convertReject(delivery, (reject) => run(reject())),
   })
   const consume: PromiseBroker["consume"] = async (consumer) => {
     const { prefetch } = checkConsumer(consumer)
@@ -66,6 +66,7 @@ export const toPromiseBroker = (
   const close = closer(scope)
   originals.set(consume, broker)
   return {
+    ...(canDelay(broker) && delayMark),
     publishRequest: async (message) => run(broker.publishRequest(message)),
     publishControl: async (message) => run(broker.publishControl(message)),
     consume,

@@ -3,7 +3,7 @@ import * as References from "effect/References"
 import { InvalidBody } from "../../ServerErrors.ts"
 import type { Message } from "../../shapes/server.ts"
 import { type Ambient, captureAmbient } from "../ambient.ts"
-import { isBytes, readHeader } from "../broker/message.ts"
+import { fieldsOf, isBytes, readHeader } from "../broker/message.ts"
 import { show } from "../check.ts"
 import { uniqueId } from "./uniqueId.ts"
 
@@ -34,5 +34,5 @@ export const originOf = (message: Message, context: Context.Context<never>): Ori
 export const messageOf = (delivery: Message, { requestId }: Origin): Message | InvalidBody => {
   const { body, headers } = delivery
   if (!isBytes(body)) return new InvalidBody({ reason: `it must be a Uint8Array, but is ${show(body)}` })
-  return { headers: { ...headers, [requestIdHeader]: requestId }, body }
+  return { ...fieldsOf(delivery), headers: { ...headers, [requestIdHeader]: requestId } }
 }

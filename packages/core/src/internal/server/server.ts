@@ -10,6 +10,7 @@ import type { ConsumeFailed } from "../../ServerErrors.ts"
 import type { ServerStats } from "../../shapes/server.ts"
 import { captureAmbient } from "../ambient.ts"
 import { readHeader } from "../broker/message.ts"
+import { canDelay } from "../broker/rejection.ts"
 import * as check from "../check.ts"
 import { checkEffect } from "../limits.ts"
 import { disown } from "../pool/currentTask.ts"
@@ -61,6 +62,9 @@ export class Server {
   constructor(settings: Settings, broker: Broker, context: Context.Context<never>, metrics?: typeof recordMetrics) {
     // oxlint-disable-next-line typescript/unbound-method -- only checked here
     check.callable("broker.consume", check.record("broker", broker).consume)
+    if (settings.redelivery !== undefined && !canDelay(broker)) {
+      throw new TypeError("redelivery needs a broker that can delay a request, as ours can, but got one of your own")
+    }
     const record = metrics?.(context, settings.name, () => this.stats())
     this.broker = broker
     this.settings = settings
@@ -108,7 +112,7 @@ export class Server {
     // Passed on first, since the ack may bring the next message at once.
     this.passOn(delivery, origin, partDone)
     this.pacer.run(origin, () =>
-      delivery.signal?.aborted ? partDone() : settle(delivery, "ack", origin, monitor, undefined, partDone),
+      delivery.signal?.aborted ? partDone() : settle(delivery, { type: "ack" }, origin, monitor, undefined, partDone),
     )
   }
 

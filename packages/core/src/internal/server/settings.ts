@@ -4,6 +4,7 @@ import type { Handler } from "../../Job.ts"
 import type { ServerEvent } from "../../shapes/server.ts"
 import * as check from "../check.ts"
 import { defaultJobIdHeader } from "./job.ts"
+import { checkRedelivery, type Redelivery, type RedeliveryOptions } from "./redelivery.ts"
 
 /** How a server behaves. */
 export interface Options<R = never, RJob = R> {
@@ -13,6 +14,8 @@ export interface Options<R = never, RJob = R> {
   readonly handler: Handler<R, RJob>
   /** Where messages come from. Default: the `Broker` service if it is provided, or else a memory broker of its own. */
   readonly broker?: Broker | undefined
+  /** Tries a failed request again after a delay. It needs one of our brokers. Default: one failure makes a dead letter. */
+  readonly redelivery?: RedeliveryOptions | undefined
   /** How many slots expansion leaves empty. Default 0. */
   readonly reserve?: number | undefined
   /** The time between expansions. Default: only on a call to `expand`. */
@@ -38,6 +41,7 @@ export interface Options<R = never, RJob = R> {
 export interface Settings {
   readonly slots: number
   readonly handler: Handler
+  readonly redelivery: Redelivery | undefined
   readonly reserve: number
   readonly expandEvery: number
   readonly killTimeout: number
@@ -56,6 +60,7 @@ export const serverSettings = (options: Options<unknown>): Settings => {
   return {
     slots,
     handler: check.callable("handler", options.handler as Handler),
+    redelivery: options.redelivery === undefined ? undefined : checkRedelivery(options.redelivery),
     reserve,
     expandEvery: check.period("expandEvery", options.expandEvery, Infinity),
     killTimeout: check.millis("killTimeout", options.killTimeout, 5000),

@@ -2,12 +2,27 @@ import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import type { Delivery } from "../../Broker.ts"
 import { AckFailed, RejectFailed } from "../../ServerErrors.ts"
+import { type Delay, type DetailedReject, type Failure, takesDetails } from "../broker/rejection.ts"
 import { launch } from "../work.ts"
 import { describe } from "./describe.ts"
 import type { Monitor } from "./monitor.ts"
 import type { Origin } from "./origin.ts"
 
-export type Verdict = "ack" | "reject" | "requeue"
+export type Verdict =
+  | { readonly type: "ack" }
+  | { readonly type: "reject"; readonly details: Failure }
+  | { readonly type: "requeue"; readonly details?: Delay }
+
+const tell = (
+  delivery: Pick<Delivery, "ack"> & { readonly reject: DetailedReject<Effect.Effect<void, unknown>> },
+  verdict: Verdict,
+): Effect.Effect<void, unknown> => {
+  if (verdict.type === "ack") return delivery.ack
+  const requeue = verdict.type === "requeue"
+  return Effect.suspend(() =>
+    takesDetails(delivery) ? delivery.reject(requeue, verdict.details) : delivery.reject(requeue),
+  )
+}
 
 /** Tells the broker, reports it if that fails, and then calls `done`. */
 export const settle = (
@@ -18,16 +33,14 @@ export const settle = (
   jobId: string | undefined,
   done: () => void,
 ): void => {
-  const effect: Effect.Effect<void, unknown> =
-    verdict === "ack" ? delivery.ack : Effect.suspend(() => delivery.reject(verdict === "requeue"))
-  launch(effect, {
+  launch(tell(delivery, verdict), {
     context: origin.context,
     worker: undefined,
     done(exit) {
       if (exit._tag === "Failure") {
-        const Failure = verdict === "ack" ? AckFailed : RejectFailed
+        const Failed = verdict.type === "ack" ? AckFailed : RejectFailed
         const cause = Cause.squash(exit.cause)
-        monitor.error(cause instanceof Failure ? cause : new Failure({ reason: describe(cause), cause }), origin, jobId)
+        monitor.error(cause instanceof Failed ? cause : new Failed({ reason: describe(cause), cause }), origin, jobId)
       }
       done()
     },
