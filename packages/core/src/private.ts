@@ -1,7 +1,9 @@
 /** What millrace's own packages need of each other. It is not for users, and may change in any release. */
 export * as check from "./internal/check.ts"
 export { errorClass } from "./internal/errorClass.ts"
-export { reportUnhandled } from "./internal/report.ts"
+export { notify, report, reportUnhandled } from "./internal/report.ts"
+export { startTimer, type Timer } from "./internal/time.ts"
+export { stopReason } from "./internal/work.ts"
 export {
   checkSelection,
   deathHeaders,

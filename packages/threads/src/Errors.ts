@@ -1,5 +1,6 @@
 /** The errors of thread pools. Each has `name` and `_tag` equal to its class name. */
 import { errorClass } from "@millrace/core/private"
+import { isError } from "./internal/protocol/thrown.ts"
 
 /** A thread exited, ran out of memory or had an uncaught error. Only the task that was running on it is lost. */
 export class ThreadCrashed
@@ -12,6 +13,6 @@ export class ThreadCrashed
 {
   /** @internal */
   static describe({ cause, exitCode }: ThreadCrashed): string {
-    return cause instanceof Error ? `A thread crashed: ${cause.message}` : `A thread exited with code ${exitCode}`
+    return isError(cause) ? `A thread crashed: ${cause.message}` : `A thread exited with code ${exitCode}`
   }
 }

@@ -1,5 +1,5 @@
 /** Runs the functions of a module on worker threads. A thread pool is a `TaskPool` whose workers are threads. */
-import { check } from "@millrace/core/Adapter"
+import { check } from "@millrace/core/private"
 import type { Cancelled, Closed, PoolFull, TimeoutError } from "@millrace/core/Errors"
 import type { Future } from "@millrace/core/Future"
 import type { Sizer } from "@millrace/core/Sizer"
@@ -12,8 +12,8 @@ import type * as Schema from "effect/Schema"
 import type * as Scope from "effect/Scope"
 import type { Covariant } from "effect/Types"
 import type { ThreadCrashed } from "./Errors.ts"
-import { startThread, taskOf } from "./internal/effectForm.ts"
-import { settingsOf } from "./internal/host/settings.ts"
+import { startThread, taskOf } from "./internal/forms/effect.ts"
+import { settingsOf } from "./internal/parent/settings.ts"
 import type { CallOptions, TaskArgs, TaskName, TaskResult, ThreadOptions, UntypedModule } from "./shapes.ts"
 
 export { adjust, clear, close, idle, pause, resize, resume, stats } from "@millrace/core/TaskPool"

@@ -41,6 +41,16 @@ export interface ThreadOptions {
   readonly workerData?: unknown
   /** Node's options for each thread, such as `--import`. Default: those of the process. */
   readonly execArgv?: ReadonlyArray<string> | undefined
+  /**
+   * Each thread's whole `process.env`, or `SHARE_ENV` of `node:worker_threads` to share the process's.
+   * Default: a copy of the process's, made when the thread starts.
+   */
+  readonly env?: Readonly<Record<string, string | undefined>> | symbol | undefined
+  /**
+   * The name of an export that closes what the module has opened. It is called, and awaited for at most `killTimeout`,
+   * before a thread is ended in good order: by a close, `idleTimeout`, `recycleAfter` or a smaller size.
+   */
+  readonly dispose?: string | undefined
 }
 
 /** What passes between one task and its caller, beside the arguments and the result. */

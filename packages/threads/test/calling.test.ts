@@ -3,6 +3,7 @@ import * as fc from "fast-check"
 import { AsyncLocalStorage } from "node:async_hooks"
 import { availableParallelism } from "node:os"
 import { fileURLToPath } from "node:url"
+import { SHARE_ENV } from "node:worker_threads"
 import { currentTask } from "../src/worker.ts"
 import * as work from "./fixtures/work.ts"
 import { failure, fixture, forms, Gate, module } from "./forms.ts"
@@ -23,6 +24,27 @@ describe.each(forms)("$form form", ({ open }) => {
       const pool = open<any>({ module: fixture("common.cjs") })
       assert.strictEqual(await pool.run("plusBase", [1]), 11)
       assert.match((await failure(pool.run("toString", []))).message, /exports no function named "toString"/)
+    })
+
+    it("finds the default export of compiled CommonJS", async () => {
+      assert.strictEqual(await open<any>({ module: fixture("compiled.cjs") }).run("default", [2]), 4)
+    })
+
+    it("gives each thread `env` as its whole environment, as it was when the pool was made", async () => {
+      const env = { REGION: "north", EMPTY: "", UNSET: undefined }
+      const pool = open({ env })
+      env.REGION = "south"
+      assert.deepStrictEqual(await pool.run("readEnv", []), { REGION: "north", EMPTY: "" })
+    })
+
+    it("copies the process's environment by default, and shares it under SHARE_ENV", async ({ onTestFinished }) => {
+      onTestFinished(() => void Reflect.deleteProperty(process.env, "FROM_THREAD"))
+      const pool = open()
+      assert.strictEqual((await pool.run("readEnv", []))["PATH"], process.env["PATH"])
+      await pool.run("setEnv", ["FROM_THREAD", "copied"])
+      assert.isUndefined(process.env["FROM_THREAD"])
+      await open({ env: SHARE_ENV }).run("setEnv", ["FROM_THREAD", "shared"])
+      assert.strictEqual(process.env["FROM_THREAD"], "shared")
     })
 
     it("gives each thread workerData and execArgv", async () => {
@@ -191,6 +213,9 @@ describe.each(forms)("$form form", ({ open }) => {
       [{ resourceLimits: { stackSizeMb: 0 } }, RangeError, /^resourceLimits.stackSizeMb must be/],
       [{ resourceLimits: { heapMb: 64 } }, RangeError, /resourceLimits must be one of .* but got "heapMb"/],
       [{ execArgv: "--no-warnings" }, TypeError, /^execArgv must be/],
+      [{ env: "A=1" }, TypeError, /^env must be an object/],
+      [{ env: { PORT: 80 } }, TypeError, /^env.PORT must be a string, but got 80/],
+      [{ dispose() {} }, TypeError, /^dispose must be the name of an export, but got a function/],
       [{ workerData: { log() {} } }, TypeError, /^workerData cannot be sent between threads: /],
       [{ whenFull: "explode" }, RangeError, /^whenFull must be/],
       [{ maxThreads: 2 }, TypeError, /^maxThreads must be left out in favour of size/],

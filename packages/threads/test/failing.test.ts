@@ -101,6 +101,17 @@ describe.each(forms)("$form form", ({ open }) => {
       assert.strictEqual((await failure(refused.run("add", [1, 2]))).code, "ERR_WORKER_INVALID_EXEC_ARGV")
     })
 
+    it.each([
+      [fixture("absent.js"), "as an entry of its own"],
+      [new URL("data:video/mp2t;base64,AAAA"), "as an entry of its own"],
+      [new URL('data:text/javascript,import "./helper.js"'), "as an entry of its own"],
+      [new URL("../README.md", import.meta.url), "--import tsx"],
+    ])("names the fix if Node cannot load %s", async (module, fix) => {
+      const { message, stack } = await failure(open({ module }).run("add", [1, 2]))
+      assert.include(message, fix)
+      assert.include(stack, fix)
+    })
+
     it.each(["exit", "neverSettle", "crashWhenLoaded"])("is a crash if it does this: %s", async (trouble) => {
       const { gate, pool } = troubled(trouble)
       assert.instanceOf(await failure(pool.run("ping", [])), ThreadCrashed)

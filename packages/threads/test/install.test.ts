@@ -117,7 +117,7 @@ it("loads nothing in a thread but its own small runtime and the user's module", 
   write("main.js", `${opening("list.js")}; console.log(JSON.stringify(await pool.run("list", [])))`)
   const urls = JSON.parse(await output(process.execPath, "--import=./spy.js", "main.js")) as Array<string>
   const files = urls.filter((url) => url.startsWith("file:"))
-  assert(files.some((url) => url.endsWith("/guest/main.js")))
+  assert(files.some((url) => url.endsWith("/threadEntry.js")))
   assert.deepStrictEqual(
     files.filter((url) => !url.includes("/@millrace/threads/dist/")).map((url) => url.split("/").at(-1)),
     ["list.js"],

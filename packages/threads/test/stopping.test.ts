@@ -1,7 +1,7 @@
 import { assert, describe, it, vi } from "@effect/vitest"
-import { requestOf } from "../src/internal/host/request.ts"
-import { settingsOf } from "../src/internal/host/settings.ts"
-import { Thread } from "../src/internal/host/thread.ts"
+import { requestOf } from "../src/internal/parent/request.ts"
+import { settingsOf } from "../src/internal/parent/settings.ts"
+import { Thread } from "../src/internal/parent/thread.ts"
 import { failure, forms, Gate, module } from "./forms.ts"
 
 describe.each(forms)("$form form", ({ open }) => {
@@ -109,14 +109,15 @@ describe.each(forms)("$form form", ({ open }) => {
 })
 
 it("holds a task until its terminated thread is gone, though its answer was on the way", async () => {
-  const thread = new Thread(settingsOf({ module }), (step) => void step())
+  const startTimer = (_: number, kill: () => void) => (kill(), { cancel() {} })
+  const thread = new Thread(settingsOf({ module }), { startTimer, reportUnhandled: (error) => assert.ifError(error) })
   await new Promise((resolve, reject) => thread.start({ resolve, reject }))
   const gate = new Gate()
   const request = requestOf("blockAfterwards", [gate.cells], undefined)
-  const task = new Promise((resolve, reject) => thread.run(request, { resolve, reject }, (step) => void step()))
+  const task = new Promise((resolve, reject) => thread.run(request, { resolve, reject, onProgress: undefined }))
   // Blocks, so that the answer has been sent and is not yet heard.
   Atomics.wait(gate.cells, 0, 0)
-  thread.stop("enough", (_, kill) => (kill(), { cancel() {} }))
+  thread.stop("enough")
   assert.strictEqual(await failure(task), "enough")
   const onClosed = vi.fn()
   thread.close(onClosed)

@@ -1,10 +1,10 @@
-import { check } from "@millrace/core/Adapter"
+import { check } from "@millrace/core/private"
 import { availableParallelism } from "node:os"
 import { isAbsolute } from "node:path"
 import { pathToFileURL } from "node:url"
-import type { WorkerOptions } from "node:worker_threads"
+import { SHARE_ENV, type WorkerOptions } from "node:worker_threads"
 import type { ResourceLimits, ThreadOptions } from "../../shapes.ts"
-import { uncloneable } from "../packing.ts"
+import { uncloneable } from "../protocol/thrown.ts"
 
 /** The options that a thread pool adds to a pool's, checked, with their defaults, and with durations in milliseconds. */
 export interface Settings<Size = unknown> {
@@ -14,6 +14,7 @@ export interface Settings<Size = unknown> {
   readonly idleTimeout: number
   readonly killTimeout: number
   readonly recycleAfter: number
+  readonly dispose: string | undefined
   readonly node: WorkerOptions
 }
 
@@ -27,7 +28,8 @@ interface Options<Size> extends ThreadOptions {
 const limitNames = ["maxOldGenerationSizeMb", "maxYoungGenerationSizeMb", "codeRangeSizeMb", "stackSizeMb"] as const
 
 const moduleUrl = (module: unknown): string => {
-  if (module instanceof URL) return module.href
+  // Not `instanceof`, which is false for a URL of another realm.
+  if (Object.prototype.toString.call(module) === "[object URL]") return (module as URL).href
   if (typeof module === "string" && isAbsolute(module)) return pathToFileURL(module).href
   if (typeof module === "string" && URL.canParse(module)) return module
   const takes = 'a URL, such as new URL("./work.js", import.meta.url), or an absolute path'
@@ -47,10 +49,21 @@ const resourceLimits = (limits: ResourceLimits): Record<string, number> => {
   )
 }
 
+const exportName = (name: unknown): string =>
+  typeof name === "string" && name !== "" ? name : check.refuse("dispose", "the name of an export", name, "string")
+
 const execArgv = (args: unknown): Array<string> =>
   Array.isArray(args)
     ? args.map((arg) => check.text("each item of execArgv", arg))
     : check.refuse("execArgv", "an array of strings", args)
+
+/** Node would turn an `undefined` into the text "undefined". */
+const environment = (env: unknown): WorkerOptions["env"] => {
+  if (env === SHARE_ENV) return SHARE_ENV
+  const given = Object.entries(check.record("env", env as object)).filter(([, value]) => value !== undefined)
+  for (const [name, value] of given) if (typeof value !== "string") check.refuse(`env.${name}`, "a string", value)
+  return Object.fromEntries(given)
+}
 
 /** Every thread gets the same data, whenever it starts. */
 const snapshot = (workerData: unknown): unknown => {
@@ -80,7 +93,9 @@ export const settingsOf = <Size>(options: Options<Size>): Settings<Size> => {
     idleTimeout: check.millis("idleTimeout", options.idleTimeout, Infinity),
     killTimeout: check.millis("killTimeout", options.killTimeout, 1000),
     recycleAfter: check.limit("recycleAfter", recycleAfter, 1),
+    dispose: options.dispose === undefined ? undefined : exportName(options.dispose),
     node: {
+      env: options.env === undefined ? undefined : environment(options.env),
       workerData: snapshot(workerData),
       resourceLimits: options.resourceLimits === undefined ? undefined : resourceLimits(options.resourceLimits),
       execArgv: options.execArgv === undefined ? undefined : execArgv(options.execArgv),

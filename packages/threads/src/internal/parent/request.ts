@@ -1,4 +1,4 @@
-import { check } from "@millrace/core/Adapter"
+import { check } from "@millrace/core/private"
 import type { CallOptions } from "../../shapes.ts"
 
 /** One call of an export, checked. */

@@ -1,37 +1,34 @@
 /** Threads and their tasks as promises, on an ordinary pool. */
-import { check, notify, startTimer, type Timer } from "@millrace/core/Adapter"
-import { UnhandledHandler } from "@millrace/core/Future"
-import { createPool, type PoolContext, spawn, type Task } from "@millrace/promise"
-import * as Cause from "effect/Cause"
+import { check, startTimer } from "@millrace/core/private"
+import { createPool, type PoolContext, type Task } from "@millrace/promise"
+import { reportUnhandled } from "@millrace/promise/private"
 import * as Context from "effect/Context"
-import * as Effect from "effect/Effect"
-import type { ThreadPool, ThreadPoolOptions, ThreadRunOptions } from "../promise.ts"
-import { requestOf } from "./host/request.ts"
-import { type Settings, settingsOf } from "./host/settings.ts"
-import { type Detach, Thread } from "./host/thread.ts"
+import { requestOf } from "../parent/request.ts"
+import { type Settings, settingsOf } from "../parent/settings.ts"
+import { type Services, Thread } from "../parent/thread.ts"
+import type { ThreadPool, ThreadPoolOptions, ThreadRunOptions } from "./promiseTypes.ts"
 
-/** A future that fails with nobody waiting is the way to the handler of `onUnhandled`. */
-const reporting = Context.make(UnhandledHandler, (cause) =>
-  Effect.sync(() => void spawn(() => Promise.reject(Cause.squash(cause)))),
-)
+const services: Services = { startTimer: (ms, fire) => startTimer(Context.empty(), ms, fire), reportUnhandled }
 
-const detach: Detach = (step) => notify(reporting, step, undefined)
-
-const liveTimer = (ms: number, fire: () => void): Timer => startTimer(Context.empty(), ms, fire)
+/** What the listener throws, or rejects with, is reported. Nothing waits for it. */
+const guarded =
+  (listener: (value: unknown) => unknown) =>
+  (value: unknown): void =>
+    void new Promise((resolve) => resolve(listener(value))).catch(reportUnhandled)
 
 const taskOf = (name: string, args: unknown, options?: ThreadRunOptions): Task<unknown, PoolContext<Thread>> => {
   const request = requestOf(name, args, options)
   return ({ signal, worker }) =>
     new Promise((resolve, reject) => {
-      signal.addEventListener("abort", () => worker.stop(signal.reason, liveTimer))
-      worker.run(request, { resolve, reject }, detach)
+      signal.addEventListener("abort", () => worker.stop(signal.reason))
+      worker.run(request, { resolve, reject, onProgress: request.onProgress && guarded(request.onProgress) })
     })
 }
 
 /** A thread that has loaded the module. An import may never end, so the pool's abort ends the thread. */
 const startThread = (settings: Settings, signal: AbortSignal): Promise<Thread> =>
   new Promise((resolve, reject) => {
-    const thread = new Thread(settings, detach)
+    const thread = new Thread(settings, services)
     signal.addEventListener("abort", () => thread.close(() => {}))
     thread.start({ resolve: () => resolve(thread), reject })
   })

@@ -1,3 +1,4 @@
+import { types } from "node:util"
 import type { Transferable } from "node:worker_threads"
 
 /**
@@ -8,7 +9,7 @@ export const transferList = (items: ReadonlyArray<object>): Array<Transferable> 
   const list = new Set<object>()
   for (const item of items) {
     const whole = ArrayBuffer.isView(item) && item.byteLength === item.buffer.byteLength ? item.buffer : item
-    if (!ArrayBuffer.isView(whole) && !(whole instanceof SharedArrayBuffer)) list.add(whole)
+    if (!ArrayBuffer.isView(whole) && !types.isSharedArrayBuffer(whole)) list.add(whole)
   }
   return [...list] as Array<Transferable>
 }

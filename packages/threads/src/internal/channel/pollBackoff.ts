@@ -3,15 +3,15 @@ const shortestRest = 4
 const longestRest = 256
 
 /**
- * Whether polling pays. When the cores are busy, a polling thread only keeps the other from answering. So if more than
+ * Decides when to poll. When the cores are busy, a polling thread only keeps the other from answering. So if more than
  * a third of the polls are in vain, polling rests, and for twice as many milliseconds each time that it does no better.
  */
-export class Payoff {
+export class PollBackoff {
   private credit = fullCredit
   private rest = shortestRest
   private restEnds = 0
 
-  pays(now: number): boolean {
+  allows(now: number): boolean {
     return now >= this.restEnds
   }
 

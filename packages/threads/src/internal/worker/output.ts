@@ -4,13 +4,13 @@
  */
 
 /** If nobody reads the process's output, tasks go on after this many milliseconds. */
-const patience = 1000
+const longestWait = 1000
 
 export const hasOutput = (): boolean => process.stdout.writableLength + process.stderr.writableLength > 0
 
 export const flushOutput = (): Promise<void> =>
   new Promise((resolve) => {
-    const timer = setTimeout(resolve, patience)
+    const timer = setTimeout(resolve, longestWait)
     const busy = [process.stdout, process.stderr].filter((stream) => stream.writableLength > 0)
     void Promise.all(busy.map((stream) => new Promise((flushed) => stream.write("", flushed)))).then(() => {
       clearTimeout(timer)

@@ -1,7 +1,7 @@
-import type { ThreadTask } from "../../worker.ts"
+import type { ThreadTask } from "./threadTask.ts"
 
-/** What a handle needs of its thread. */
-export interface Line {
+/** The task's caller, as the thread reaches it. */
+export interface Caller {
   isCancelled(): boolean
   /** Takes the cancellation's message now, without waiting for the event loop. It is sent before the flag is raised. */
   fetchReason(): void
@@ -9,22 +9,22 @@ export interface Line {
 }
 
 /** What the user's function sees of its task. Once that has ended, it neither sees nor affects the next one. */
-export class Handle implements ThreadTask {
-  #line: Line | undefined
+export class TaskHandle implements ThreadTask {
+  #caller: Caller | undefined
   #controller: AbortController | undefined
   readonly #moved: Array<object> = []
 
-  constructor(line: Line) {
-    this.#line = line
+  constructor(caller: Caller) {
+    this.#caller = caller
   }
 
   get cancelled(): boolean {
-    return this.#controller?.signal.aborted === true || this.#line?.isCancelled() === true
+    return this.#controller?.signal.aborted === true || this.#caller?.isCancelled() === true
   }
 
   get signal(): AbortSignal {
     const { signal } = (this.#controller ??= new AbortController())
-    if (!signal.aborted && this.cancelled) this.#line!.fetchReason()
+    if (!signal.aborted && this.cancelled) this.#caller!.fetchReason()
     return signal
   }
 
@@ -33,7 +33,7 @@ export class Handle implements ThreadTask {
   }
 
   readonly progress = (value: unknown, transfer: ReadonlyArray<object> = []): void => {
-    if (!this.cancelled) this.#line?.progress(value, transfer)
+    if (!this.cancelled) this.#caller?.progress(value, transfer)
   }
 
   readonly transfer = (...buffers: ReadonlyArray<object>): void => {
@@ -46,8 +46,8 @@ export class Handle implements ThreadTask {
 
   /** Gives what is to move with the result. A task that ends on the flag alone still has its signal aborted. */
   end(): ReadonlyArray<object> {
-    if (this.cancelled && this.#controller?.signal.aborted !== true) this.#line!.fetchReason()
-    this.#line = undefined
+    if (this.cancelled && this.#controller?.signal.aborted !== true) this.#caller!.fetchReason()
+    this.#caller = undefined
     return this.#moved
   }
 }
