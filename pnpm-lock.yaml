@@ -29,16 +29,22 @@ importers:
       amqplib:
         specifier: ^2.4.4
         version: 2.4.4
-      effect:
-        specifier: ^4.2.1
-        version: 4.2.1
     devDependencies:
       '@effect/vitest':
         specifier: ^4.2.1
         version: 4.2.1(effect@4.2.1)(vitest@5.1.2(@types/node@24.19.5)(vite@8.4.4(@types/node@24.19.5)(esbuild@0.28.2)))
+      '@jridgewell/sourcemap-codec':
+        specifier: ^1.5.5
+        version: 1.6.0
       '@types/node':
         specifier: ^24.0.0
         version: 24.19.5
+      effect:
+        specifier: ^4.2.1
+        version: 4.2.1
+      esbuild:
+        specifier: ^0.28.2
+        version: 0.28.2
       fast-check:
         specifier: ^5.0.1
         version: 5.0.1
@@ -54,6 +60,9 @@ importers:
       oxlint-tsgolint:
         specifier: ^7.1.2000
         version: 7.1.2000
+      rollup:
+        specifier: ^4.71.1
+        version: 4.71.1
       typescript:
         specifier: ^7.1.2
         version: 7.1.2
@@ -165,27 +174,28 @@ importers:
 
   packages/amqp:
     dependencies:
-      '@millrace/core':
-        specifier: workspace:*
-        version: link:../core
       '@millrace/promise':
         specifier: workspace:*
         version: link:../promise
       amqplib:
         specifier: ^2.4.4
         version: 2.4.4
+    devDependencies:
+      '@millrace/core':
+        specifier: workspace:*
+        version: link:../core
       effect:
         specifier: ^4.2.1
         version: 4.2.1
 
   packages/core:
-    dependencies:
+    devDependencies:
       effect:
         specifier: ^4.2.1
         version: 4.2.1
 
   packages/promise:
-    dependencies:
+    devDependencies:
       '@millrace/core':
         specifier: workspace:*
         version: link:../core
@@ -195,12 +205,13 @@ importers:
 
   packages/threads:
     dependencies:
-      '@millrace/core':
-        specifier: workspace:*
-        version: link:../core
       '@millrace/promise':
         specifier: workspace:*
         version: link:../promise
+    devDependencies:
+      '@millrace/core':
+        specifier: workspace:*
+        version: link:../core
       effect:
         specifier: ^4.2.1
         version: 4.2.1

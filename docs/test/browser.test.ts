@@ -28,7 +28,7 @@ const examples = {
 
 const importMap = (): string => {
   const effect = relative(root, createRequire(import.meta.url).resolve("effect")).replace("index.js", "")
-  const imports: Record<string, string> = { "@millrace/promise": "/packages/promise/dist/index.js" }
+  const imports: Record<string, string> = { "@millrace/promise": "/packages/promise/dist/bundle/index.js" }
   for (const [name, folder] of Object.entries({ effect, "@millrace/core": "packages/core/dist/" })) {
     imports[name] = `/${folder}index.js`
     for (const file of globSync("*.js", { cwd: root + folder }))

@@ -2,13 +2,24 @@ import { readdirSync, readFileSync } from "node:fs"
 import { join } from "node:path"
 import { fileURLToPath } from "node:url"
 
-/** The parts of a `package.json` that the tests read. */
+/** The parts of a `package.json` that the build and the tests read. */
 export interface Manifest {
   readonly name: string
   readonly version: string
   readonly sideEffects?: boolean
-  readonly exports: Readonly<Record<string, string | { readonly types: string }>>
-  readonly dependencies: Readonly<Record<string, string>>
+  readonly exports: Readonly<Record<string, string | Conditions>>
+  readonly dependencies?: Readonly<Record<string, string>>
+  readonly peerDependencies?: Readonly<Record<string, string>>
+}
+
+interface Conditions {
+  readonly types: string | { readonly import: string }
+  /** Only a bundled entry has it. */
+  readonly require?: string
+}
+
+export interface Package extends Manifest {
+  readonly folder: string
 }
 
 /** The checkout. */
@@ -18,17 +29,24 @@ export const manifestIn = (folder: string): Manifest =>
   JSON.parse(readFileSync(join(folder, "package.json"), "utf8")) as Manifest
 
 /** The published packages. */
-export const packages: ReadonlyArray<Manifest & { readonly folder: string }> = readdirSync(join(root, "packages"))
+export const packages: ReadonlyArray<Package> = readdirSync(join(root, "packages"))
   .toSorted()
   .map((name) => join(root, "packages", name))
   .map((folder) => ({ ...manifestIn(folder), folder }))
 
-/** Everything that a user can import, with the path of its declarations. */
-export const entries: ReadonlyArray<{ readonly specifier: string; readonly types: string }> = packages.flatMap(
-  ({ exports, folder, name }) =>
-    Object.entries(exports).flatMap(([subpath, target]) =>
-      typeof target === "string" || subpath === "./private"
-        ? []
-        : [{ specifier: name + subpath.slice(1), types: join(folder, target.types) }],
-    ),
+export interface Entry {
+  readonly specifier: string
+  /** The path of its declarations. */
+  readonly types: string
+  /** Whether it belongs to the Promise form. */
+  readonly bundled: boolean
+}
+
+/** Everything that a user can import. */
+export const entries: ReadonlyArray<Entry> = packages.flatMap(({ exports, folder, name }) =>
+  Object.entries(exports).flatMap(([subpath, target]) => {
+    if (typeof target === "string" || subpath === "./private") return []
+    const types = join(folder, typeof target.types === "string" ? target.types : target.types.import)
+    return [{ specifier: name + subpath.slice(1), types, bundled: target.require !== undefined }]
+  }),
 )

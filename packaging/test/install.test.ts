@@ -74,7 +74,7 @@ describe.each([
   it.each(Object.entries(compilers))("checks the Promise form on %s without DOM or Effect", async (_, compiler) => {
     reExport("entries.ts", promiseEntries)
     const files = await node(compiler, ...withoutDom, ...checkOnly, "--listFiles", "entries.ts", "promise.ts")
-    assert.include(files, "amqp/dist/promise.d.ts")
+    assert.include(files, "amqp/dist/bundle/promise.d.ts")
     assert.notMatch(files, /\/(effect|amqplib)\//)
   })
 

@@ -17,7 +17,7 @@ beforeAll(async () => {
 
 afterAll(() => rmSync(folder, { recursive: true }))
 
-describe.each(packages)("$name", { timeout: 300_000 }, ({ dependencies, name, sideEffects, version }) => {
+describe.each(packages)("$name", { timeout: 300_000 }, ({ dependencies = {}, name, sideEffects, version }) => {
   const tarball = `${name.slice(1).replace("/", "-")}-${version}.tgz`
 
   it("passes publint", async () => {

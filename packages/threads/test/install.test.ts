@@ -133,6 +133,6 @@ it("type-checks the Promise form without a declaration of Effect's", async () =>
   )
   const flags = "--strict --noEmit --allowImportingTsExtensions --module nodenext --target esnext --listFiles"
   const files = await output(tsc, ...flags.split(" "), "typed.ts")
-  assert.include(files, "@millrace/threads/dist/promise.d.ts")
+  assert.include(files, "@millrace/threads/dist/bundle/promise.d.ts")
   assert.notInclude(files, "/effect/")
 })

@@ -1,0 +1,61 @@
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs"
+import { createRequire, isBuiltin } from "node:module"
+import { basename, dirname, join, relative, sep } from "node:path"
+import { type Package, root } from "../support/packages.ts"
+
+/** What to build for one package. */
+export interface Plan {
+  readonly name: string
+  /** The package's folder. */
+  readonly folder: string
+  /** Where the bundle goes. */
+  readonly out: string
+  /** The modules to bundle: `promise` is `dist/promise.js`. */
+  readonly entries: ReadonlyArray<string>
+  /** Whether an import is left to the user's `node_modules`. */
+  isExternal(this: void, specifier: string): boolean
+}
+
+const packageOf = (specifier: string): string => /^(@[^/]+\/)?[^/]+/.exec(specifier)![0]
+
+/** The packages that a bundle holds parts of, although the Effect form has them as peers. */
+const bundled = new Set(["@millrace/core", "effect"])
+
+export const planOf = ({ dependencies, exports, folder, name, peerDependencies }: Package): Plan => {
+  const external = Object.keys({ ...dependencies, ...peerDependencies }).filter((each) => !bundled.has(each))
+  return {
+    name,
+    folder,
+    out: join(folder, "dist/bundle"),
+    entries: Object.values(exports).flatMap((target) =>
+      typeof target === "string" || target.require === undefined ? [] : [basename(target.require, ".cjs")],
+    ),
+    isExternal: (specifier) => isBuiltin(specifier) || external.includes(packageOf(specifier)),
+  }
+}
+
+/** The file of an import that is not external. */
+export const locate = (specifier: string, importer: string): string => {
+  if (specifier.startsWith(".") || bundled.has(packageOf(specifier))) return createRequire(importer).resolve(specifier)
+  throw new Error(`${relative(root, importer)} imports ${specifier}, which is not a dependency of its package`)
+}
+
+/** The way from a folder to a file, as an import writes it. */
+export const pathFrom = (folder: string, file: string): string =>
+  relative(folder, file)
+    .replaceAll(sep, "/")
+    .replace(/^(?!\.\.\/)/, "./")
+
+/** `core/internal/check.js` for `packages/core/dist/internal/check.js`, and nothing for a file of Effect's. */
+export const shortName = (file: string): string | undefined =>
+  /^\.\/(\w+)\/(?:dist|src)(\/.+)/
+    .exec(pathFrom(join(root, "packages"), file))
+    ?.slice(1)
+    .join("")
+
+export const read = (file: string): string => readFileSync(file, "utf8")
+
+export const write = (file: string, text: string): void => {
+  mkdirSync(dirname(file), { recursive: true })
+  writeFileSync(file, text)
+}
