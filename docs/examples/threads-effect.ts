@@ -33,6 +33,16 @@ const program = Effect.gen(function* () {
     Effect.catchTag("BadBound", ({ below }) => Console.log(`${below} is no bound`)),
   )
   // #endregion
+
+  // #region dispose
+  const journal = yield* ThreadPool.make<typeof import("./support/journal.ts")>({
+    module: new URL("./support/journal.ts", import.meta.url),
+    env: { REGION: "north" },
+    dispose: "flush",
+  })
+  yield* ThreadPool.run(journal, "record", ["started"])
+  yield* ThreadPool.close(journal) // north: started
+  // #endregion
 })
 
 await Effect.runPromise(Effect.scoped(program))
@@ -43,3 +53,4 @@ await Effect.runPromise(Effect.scoped(program))
 // Uint8Array(3) [ 255, 200, 0 ] 0
 // half way
 // -1 is no bound
+// north: started

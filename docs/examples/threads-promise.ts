@@ -29,9 +29,20 @@ try {
 
 await pool.close()
 
+// #region dispose
+const journal = createThreadPool<typeof import("./support/journal.ts")>({
+  module: new URL("./support/journal.ts", import.meta.url),
+  env: { REGION: "north" },
+  dispose: "flush",
+})
+await journal.run("record", ["started"])
+await journal.close() // north: started
+// #endregion
+
 // Output:
 // [ 9592, 17984 ]
 // Timed out after 100 ms (timeout)
 // Uint8Array(3) [ 255, 200, 0 ] 0
 // half way
 // The bound is negative
+// north: started

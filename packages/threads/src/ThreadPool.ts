@@ -1,5 +1,6 @@
 /** Runs the functions of a module on worker threads. A thread pool is a `TaskPool` whose workers are threads. */
 import { check } from "@millrace/core/private"
+import type { PoolEvent } from "@millrace/core"
 import type { Cancelled, Closed, PoolFull, TimeoutError } from "@millrace/core/Errors"
 import type { Future } from "@millrace/core/Future"
 import type { Sizer } from "@millrace/core/Sizer"
@@ -26,20 +27,28 @@ export interface ThreadPool<out M = UntypedModule, out E = Closed> extends TaskP
   readonly "~threads"?: Covariant<{ readonly module: M; readonly refusal: E }>
 }
 
-/** How a thread pool behaves. `R` is what its sizer needs. */
-export interface Options<R = never> extends ThreadOptions, Omit<TaskPool.Options, "size" | "worker" | "killTimeout"> {
+/** How a thread pool behaves. `R` is what its sizer needs, and `RListener` what `onEvent` does. */
+export interface Options<R = never, RListener = R>
+  extends ThreadOptions, Omit<TaskPool.Options, "size" | "worker" | "killTimeout" | "onEvent"> {
   /** How many threads run tasks at once. Default: the available cores. */
   readonly size?: number | Sizer<R> | undefined
   /** Ends a thread that has been idle this long. Default: never. */
   readonly idleTimeout?: Duration.Input | undefined
   /** Terminates the thread of a task that has not stopped this long after it was told to. Default 1 second. */
   readonly killTimeout?: Duration.Input | undefined
+  /** Called for each step of each task. An effect that it gives is started, and not waited for. */
+  readonly onEvent?: Listener<PoolEvent, RListener> | undefined
 }
 
-/** How one task is run. */
-export interface RunOptions extends TaskPool.RunOptions, CallOptions {
+/** How one task is run. `E` is what `error` decodes, and `R` what `onProgress` needs. */
+export interface RunOptions<E = unknown, R = never> extends TaskPool.RunOptions, Omit<CallOptions, "onProgress"> {
   /** Decodes what the task throws into a typed error. Whatever it does not accept stays an `UnknownError`. */
-  readonly error?: Schema.ConstraintDecoder<unknown> | undefined
+  readonly error?: Schema.ConstraintDecoder<E> | undefined
+  /**
+   * Called with each value that the task gives to `progress`, in order. An effect that it gives is started, and not
+   * waited for. What it throws is reported, and harms no task.
+   */
+  readonly onProgress?: Listener<unknown, R> | undefined
 }
 
 /** How a task with the options `O` can fail. An `UnknownError` has what was thrown as its `cause`. */
@@ -48,12 +57,22 @@ export type Failure<O = {}> = ThreadCrashed | UnknownError | Decoded<O> | Timed<
 /**
  * Makes a pool for the module whose type is `M`, as in `make<typeof import("./work.ts")>({ module })`. Closing the
  * scope closes the pool: tasks get `grace`, the rest are cancelled, and the scope waits until every thread is gone.
+ *
+ * TypeScript infers no type argument once one is given, so with `M` also give what a sizer or `onEvent` needs, as `R`.
  */
 export const make: {
-  <M = UntypedModule, R = never>(options: Options<R> & NeverFull & NeverClosed): Scoped<M, never, R>
-  <M = UntypedModule, R = never>(options: Options<R> & NeverFull): Scoped<M, Closed, R>
-  <M = UntypedModule, R = never>(options: Options<R> & NeverClosed): Scoped<M, PoolFull, R>
-  <M = UntypedModule, R = never>(options: Options<R>): Scoped<M, Closed | PoolFull, R>
+  <M = UntypedModule, R = never, RListener = never>(
+    options: Options<R, RListener> & NeverFull & NeverClosed,
+  ): Scoped<M, never, Needs<R> | Needs<RListener>>
+  <M = UntypedModule, R = never, RListener = never>(
+    options: Options<R, RListener> & NeverFull,
+  ): Scoped<M, Closed, Needs<R> | Needs<RListener>>
+  <M = UntypedModule, R = never, RListener = never>(
+    options: Options<R, RListener> & NeverClosed,
+  ): Scoped<M, PoolFull, Needs<R> | Needs<RListener>>
+  <M = UntypedModule, R = never, RListener = never>(
+    options: Options<R, RListener>,
+  ): Scoped<M, Closed | PoolFull, Needs<R> | Needs<RListener>>
 } = <M, R>(options: Options<R>) =>
   Effect.suspend(() => {
     const settings = settingsOf(options)
@@ -73,49 +92,49 @@ export const make: {
  * terminated.
  */
 export const run: {
-  <M, E, Name extends TaskName<M>, O extends RunOptions = {}>(
+  <M, E, Name extends TaskName<M>, O extends RunOptions = {}, R = never>(
     name: Name,
     args: NoInfer<TaskArgs<M, Name>>,
-    options?: O,
-  ): (self: ThreadPool<M, E>) => Result<M, E, Name, O>
-  <M, E, Name extends TaskName<M>, O extends RunOptions = {}>(
+    options?: Passed<O, R>,
+  ): (self: ThreadPool<M, E>) => Result<M, E, Name, O, R>
+  <M, E, Name extends TaskName<M>, O extends RunOptions = {}, R = never>(
     self: ThreadPool<M, E>,
     name: Name,
     args: NoInfer<TaskArgs<M, Name>>,
-    options?: O,
-  ): Result<M, E, Name, O>
+    options?: Passed<O, R>,
+  ): Result<M, E, Name, O, R>
 } = /* @__PURE__ */ dual(isDataFirst, (self: AnyPool, name: string, args: unknown, options?: RunOptions) =>
   Effect.suspend(() => TaskPool.run(self, taskOf(name, args, options), options)),
 )
 
 /** Waits only until the task is admitted, and gives its future: this is how a producer gets backpressure. */
 export const submit: {
-  <M, E, Name extends TaskName<M>, O extends RunOptions = {}>(
+  <M, E, Name extends TaskName<M>, O extends RunOptions = {}, R = never>(
     name: Name,
     args: NoInfer<TaskArgs<M, Name>>,
-    options?: O,
-  ): (self: ThreadPool<M, E>) => Effect.Effect<Future<TaskResult<M, Name>, E | Failure<O>>, E | Timed<O>>
-  <M, E, Name extends TaskName<M>, O extends RunOptions = {}>(
+    options?: Passed<O, R>,
+  ): (self: ThreadPool<M, E>) => Submitted<M, E, Name, O, R>
+  <M, E, Name extends TaskName<M>, O extends RunOptions = {}, R = never>(
     self: ThreadPool<M, E>,
     name: Name,
     args: NoInfer<TaskArgs<M, Name>>,
-    options?: O,
-  ): Effect.Effect<Future<TaskResult<M, Name>, E | Failure<O>>, E | Timed<O>>
+    options?: Passed<O, R>,
+  ): Submitted<M, E, Name, O, R>
 } = /* @__PURE__ */ dual(isDataFirst, (self: AnyPool, name: string, args: unknown, options?: RunOptions) =>
   Effect.suspend(() => TaskPool.submit(self, taskOf(name, args, options), options)),
 )
 
 /** Turns the export `name` into a function whose every call is `run` on the pool. */
 export const wrap: {
-  <M, E, Name extends TaskName<M>, O extends RunOptions = {}>(
+  <M, E, Name extends TaskName<M>, O extends RunOptions = {}, R = never>(
     name: Name,
-    options?: O,
-  ): (self: ThreadPool<M, E>) => (...args: TaskArgs<M, Name>) => Result<M, E, Name, O>
-  <M, E, Name extends TaskName<M>, O extends RunOptions = {}>(
+    options?: Passed<O, R>,
+  ): (self: ThreadPool<M, E>) => (...args: TaskArgs<M, Name>) => Result<M, E, Name, O, R>
+  <M, E, Name extends TaskName<M>, O extends RunOptions = {}, R = never>(
     self: ThreadPool<M, E>,
     name: Name,
-    options?: O,
-  ): (...args: TaskArgs<M, Name>) => Result<M, E, Name, O>
+    options?: Passed<O, R>,
+  ): (...args: TaskArgs<M, Name>) => Result<M, E, Name, O, R>
 } = /* @__PURE__ */ dual(isDataFirst, (self: ThreadPool, name: string, options?: RunOptions) => {
   check.text("name", name)
   return (...args: Array<unknown>) => run(self, name, args, options)
@@ -126,12 +145,33 @@ type NeverFull = { readonly queue?: undefined } | { readonly whenFull?: Exclude<
 type NeverClosed = { readonly whenClosed: "callerRuns" }
 
 type Scoped<M, E, R> = Effect.Effect<ThreadPool<M, E>, never, R | Scope.Scope>
-type Result<M, E, Name extends keyof M, O> = Effect.Effect<TaskResult<M, Name>, E | Cancelled | Failure<O>>
+type Result<M, E, Name extends keyof M, O, R> = Effect.Effect<TaskResult<M, Name>, E | Cancelled | Failure<O>, Needs<R>>
+type Submitted<M, E, Name extends keyof M, O, R> = Effect.Effect<
+  Future<TaskResult<M, Name>, E | Failure<O>>,
+  E | Timed<O>,
+  Needs<R>
+>
 type AnyPool = TaskPool.TaskPool<unknown, unknown>
+
+/** Leaves out the names that are no options, so that a literal with one of them does not compile. */
+type Passed<O, R> = (keyof O extends keyof RunOptions ? O : Pick<O, keyof O & keyof RunOptions>) &
+  Pick<RunOptions<unknown, R>, "onProgress">
+
+/** Gives an effect, or anything else. As a method, it may declare a narrower value than `A`. */
+type Listener<A, R> =
+  | { listen(this: void, value: A): Effect.Effect<unknown, unknown, R> }["listen"]
+  | { listen(this: void, value: A): void }["listen"]
+
+/** `R` is inferred as `any` inside a call such as `Effect.all`, and from a listener that gives `any`. */
+type Needs<R> = 0 extends 1 & R ? never : NoInfer<R>
 
 /** The values that the options `O` may have under `Keys`. */
 type Given<O, Keys> = O extends unknown ? NonNullable<O[keyof O & Keys]> : never
-type Decoded<O> = Given<O, "error">["Type" & keyof Given<O, "error">]
+/** The type `RunOptions` does not say what its Schema decodes. `unknown` would hide the other errors. */
+type Decoded<O> =
+  Schema.ConstraintDecoder<unknown> extends Given<O, "error">
+    ? { readonly "~decoded": unknown }
+    : Given<O, "error">["Type" & keyof Given<O, "error">]
 type Timed<O> = [Given<O, "timeout" | "queueTimeout" | "runTimeout">] extends [never] ? never : TimeoutError
 
 function isDataFirst(args: IArguments): boolean {

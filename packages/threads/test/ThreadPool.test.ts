@@ -1,6 +1,6 @@
 import { assert, it } from "@effect/vitest"
 import { Future, Sizer, TaskPool } from "@millrace/core"
-import { Cause, Effect, Exit, Fiber, Schema } from "effect"
+import { Cause, Context, Deferred, Effect, Exit, Fiber, Schema, Stream } from "effect"
 import { TestClock } from "effect/testing"
 import { ThreadPool } from "../src/index.ts"
 import { Gate, module, type Work } from "./forms.ts"
@@ -21,6 +21,18 @@ it.effect("runs, submits and wraps, data-first and in a pipe", () =>
       pool.pipe(ThreadPool.wrap("add"))(6, 6),
     ])
     assert.deepStrictEqual(results, [2, 4, 6, 8, 10, 12])
+  }),
+)
+
+it.effect("starts the effect that onProgress gives, with the caller's services", () =>
+  Effect.gen(function* () {
+    class Inbox extends Context.Service<Inbox, Deferred.Deferred<unknown>>()("Inbox") {}
+    const inbox = yield* Deferred.make<unknown>()
+    const onProgress = (value: unknown) => Inbox.use((deferred) => Deferred.succeed(deferred, value))
+    yield* ThreadPool.run(yield* make(), "report", ["done", 1], { onProgress }).pipe(
+      Effect.provideService(Inbox, inbox),
+    )
+    assert.strictEqual(yield* Deferred.await(inbox), 0)
   }),
 )
 
@@ -88,6 +100,23 @@ it.effect("ends idle threads by the Clock", () =>
     assert.strictEqual(yield* ThreadPool.run(pool, "whoAmI", []), thread)
     yield* TestClock.adjust("1 minute")
     assert.notStrictEqual(yield* ThreadPool.run(pool, "whoAmI", []), thread)
+  }),
+)
+
+it.effect("spares a thread whose task goes on until the stream that it sent has ended", () =>
+  Effect.gen(function* () {
+    const pool = yield* make({ idleTimeout: "1 minute" })
+    const sent = yield* Deferred.make<ReadableStream<number>>()
+    const onProgress = (stream: ReadableStream<number>) => Deferred.succeed(sent, stream)
+    const task = yield* ThreadPool.submit(pool, "feedStream", [50], { onProgress })
+    const stream = yield* Deferred.await(sent)
+    yield* TestClock.adjust("1 hour")
+    const chunks = yield* Stream.runCollect(Stream.fromAsyncIterable(stream, (error) => error))
+    assert.deepStrictEqual(
+      chunks,
+      Array.from({ length: 50 }, (_, n) => n),
+    )
+    yield* task
   }),
 )
 

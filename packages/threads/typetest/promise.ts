@@ -1,5 +1,11 @@
 import { type Future, sizer } from "@millrace/promise"
-import { createThreadPool, type TaskName, ThreadCrashed } from "@millrace/threads/promise"
+import {
+  createThreadPool,
+  type TaskName,
+  ThreadCrashed,
+  type ThreadPoolOptions,
+  type ThreadRunOptions,
+} from "@millrace/threads/promise"
 import { expectTypeOf } from "vitest"
 import type { Work } from "./work.ts"
 
@@ -26,3 +32,19 @@ void pool.run("add", [1])
 void pool.wrap("add")(1, "2")
 // @ts-expect-error -- the workers are the threads
 createThreadPool({ module, worker: { create: () => 1 } })
+// @ts-expect-error -- misspelt
+createThreadPool<Work>({ module, idelTimeout: 1 })
+// @ts-expect-error -- misspelt
+void pool.run("add", [1, 2], { timeout: 1, priorty: 1 })
+// @ts-expect-error -- misspelt
+void pool.submit("add", [1, 2], { timeout: 1, priorty: 1 })
+// @ts-expect-error -- misspelt
+pool.wrap("add", { timeout: 1, priorty: 1 })
+
+const options: ThreadPoolOptions = { module }
+const runOptions: ThreadRunOptions = { timeout: 1 }
+const results = Promise.all([
+  createThreadPool<Work>(options).run("add", [1, 2], runOptions),
+  pool.run("greet", ["Ada"]),
+])
+expectTypeOf(results).toEqualTypeOf<Promise<[number, string]>>()

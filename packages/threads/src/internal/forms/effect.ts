@@ -8,8 +8,7 @@ import type * as Schema from "effect/Schema"
 import * as SchemaParser from "effect/SchemaParser"
 import type * as Scope from "effect/Scope"
 import { ThreadCrashed } from "../../Errors.ts"
-import type { CallOptions } from "../../shapes.ts"
-import { type Request, requestOf } from "../parent/request.ts"
+import { type Request, type RequestOptions, requestOf } from "../parent/request.ts"
 import type { Settings } from "../parent/settings.ts"
 import { Thread } from "../parent/thread.ts"
 import { isError } from "../protocol/thrown.ts"
@@ -79,7 +78,7 @@ const decodeFailure = (
 export const taskOf = (
   name: string,
   args: unknown,
-  options: (CallOptions & { readonly error?: Schema.ConstraintDecoder<unknown> | undefined }) | undefined,
+  options: (RequestOptions & { readonly error?: Schema.ConstraintDecoder<unknown> | undefined }) | undefined,
 ): TaskPool.Task<unknown, unknown, never, unknown> => {
   const request = requestOf(name, args, options)
   const schema = options?.error
