@@ -1,10 +1,14 @@
 import type { Result } from "./measure.ts"
+import { ratioOf } from "./verdict.ts"
 
 const [left, width, rowHeight] = [130, 460, 24]
 
 /** A bar for each row's ratio, on a logarithmic scale around 1, with a tick at its limit. */
 export const chart = (results: ReadonlyArray<Result>): string => {
-  const rows = results.filter(({ ratio }) => ratio !== undefined)
+  const rows = results.flatMap((result) => {
+    const ratio = ratioOf(result)
+    return ratio === undefined ? [] : [{ ...result.row, ratio }]
+  })
   const x = (ratio: number): number =>
     Math.round(left + (width * (Math.min(3, Math.max(-4, Math.log2(ratio))) + 4)) / 7)
   const bottom = 30 + rows.length * rowHeight
@@ -13,12 +17,12 @@ export const chart = (results: ReadonlyArray<Result>): string => {
     `<text x="${x(ratio)}" y="${bottom + 14}" text-anchor="middle">${ratio < 1 ? `1/${1 / ratio}` : ratio}</text>`,
   ])
   const bars = rows.flatMap(({ atMost, id, ratio }, index) => {
-    const [y, end] = [30 + index * rowHeight, x(ratio!)]
-    const fill = ratio! <= 1 ? "#2a7f62" : "#c8553d"
+    const [y, end] = [30 + index * rowHeight, x(ratio)]
+    const fill = ratio <= 1 ? "#2a7f62" : "#c8553d"
     return [
       `<text x="${left - 10}" y="${y + 14}" text-anchor="end">${id}</text>`,
       `<rect x="${Math.min(end, x(1))}" y="${y + 3}" width="${Math.max(1, Math.abs(end - x(1)))}" height="14" fill="${fill}"/>`,
-      `<text x="${left + width + 14}" y="${y + 14}">${ratio!.toFixed(2)}</text>`,
+      `<text x="${left + width + 14}" y="${y + 14}">${ratio.toFixed(2)}</text>`,
       ...(atMost === undefined ? [] : [`<path d="M${x(atMost)} ${y}v20" stroke="#111" stroke-width="2"/>`]),
     ]
   })

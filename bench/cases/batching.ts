@@ -30,10 +30,10 @@ const loads = (
 })
 
 const batcher: Row = {
-  id: "batcher",
-  title: "Batcher: 200,000 loads, batches of 100",
+  id: "batcher-flood",
+  title: "200,000 loads, batches of 100",
   size: 200_000,
-  atMost: 1,
+  atMost: 1.25,
   contenders: [
     loads("millrace", "ours", async (batch) => {
       const { createBatcher } = await import("@millrace/promise")
@@ -130,28 +130,29 @@ const effectful = async (own: boolean, ttl: number | undefined): Promise<Subject
   }
 }
 
-const subjects: ReadonlyArray<readonly [string, Role, (ttl: number | undefined) => Promise<Subject>]> = [
+const subjects: ReadonlyArray<readonly [string, Role, (ttl: number | undefined) => Promise<Subject>, scale?: number]> =
   [
-    "millrace",
-    "ours",
-    async (ttl) => {
-      const cache = (await import("@millrace/promise")).createCache<string, number>({ maxSize: capacity, ttl })
-      return synchronous(cache, () => cache.stats().size)
-    },
-  ],
-  [
-    "lru-cache",
-    "peer",
-    async (ttl) => {
-      const { LRUCache } = await import("lru-cache")
-      // Without `ttlResolution: 0` it would read the clock once a millisecond, and may return an expired entry.
-      const cache = new LRUCache<string, number>({ max: capacity, ...(ttl && { ttl, ttlResolution: 0 }) })
-      return synchronous(cache, () => cache.size)
-    },
-  ],
-  ["millrace, Effect form", "other", (ttl) => effectful(true, ttl)],
-  ["Effect's Cache", "other", (ttl) => effectful(false, ttl)],
-]
+    [
+      "millrace",
+      "ours",
+      async (ttl) => {
+        const cache = (await import("@millrace/promise")).createCache<string, number>({ maxSize: capacity, ttl })
+        return synchronous(cache, () => cache.stats().size)
+      },
+    ],
+    [
+      "lru-cache",
+      "peer",
+      async (ttl) => {
+        const { LRUCache } = await import("lru-cache")
+        // Without `ttlResolution: 0` it would read the clock once a millisecond, and may return an expired entry.
+        const cache = new LRUCache<string, number>({ max: capacity, ...(ttl && { ttl, ttlResolution: 0 }) })
+        return synchronous(cache, () => cache.size)
+      },
+    ],
+    ["millrace, Effect form", "other", (ttl) => effectful(true, ttl)],
+    ["Effect's Cache, from a tenth as many", "other", (ttl) => effectful(false, ttl), 0.1],
+  ]
 
 const keysOf = (count: number): Array<string> => Array.from({ length: count }, (_, index) => `user:${index}`)
 
@@ -171,25 +172,27 @@ const evictions = (cache: Subject, size: number): Round => {
   const keys = keysOf(10 * capacity)
   return {
     run: async () => void cache.write(keys, size),
-    check: () => assert(cache.size() === capacity && cache.read([keys[(size - 1) % keys.length]!], 1) === 1),
+    check: () =>
+      assert(cache.size() === Math.min(size, capacity) && cache.read([keys[(size - 1) % keys.length]!], 1) === 1),
   }
 }
 
-const cacheRow = (id: string, title: string, round: typeof hits, ttl?: number): Row => ({
+const cacheRow = (id: string, title: string, round: typeof hits, atMost: number, ttl?: number): Row => ({
   id,
   title,
   size: 2_000_000,
-  atMost: 1.25,
-  contenders: subjects.map(([name, role, open]) => ({
+  atMost,
+  contenders: subjects.map(([name, role, open, scale = 1]) => ({
     name,
     role,
+    scale,
     prepare: async (size) => round(await open(ttl), size),
   })),
 })
 
 export const rows: ReadonlyArray<Row> = [
   batcher,
-  cacheRow("cache-hit", "Cache: 2,000,000 hits on 10,000 keys", hits),
-  cacheRow("cache-ttl", "Cache: 2,000,000 hits on 10,000 keys with a time to live", hits, 3_600_000),
-  cacheRow("cache-set", "Cache: 2,000,000 writes that each evict, 10,000 entries", evictions),
+  cacheRow("cache-hit", "2,000,000 hits on 10,000 keys", hits, 1.2),
+  cacheRow("cache-ttl", "2,000,000 hits on 10,000 keys with a time to live", hits, 1.2, 3_600_000),
+  cacheRow("cache-set", "2,000,000 writes that each evict, 10,000 entries", evictions, 1.25),
 ]

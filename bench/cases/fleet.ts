@@ -55,8 +55,9 @@ const draining = (
 export const rows: ReadonlyArray<Row> = [
   {
     id: "fleet",
-    title: `Fleet: 30,000 trivial requests from a quorum queue, prefetch ${prefetch}`,
+    title: `30,000 trivial requests from a quorum queue, prefetch ${prefetch}`,
     size: 30_000,
+    warmUp: 3000,
     atMost: 1 / 0.8,
     async setUp() {
       if (rabbitMissing !== undefined) return { skip: rabbitMissing }

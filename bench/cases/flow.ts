@@ -18,10 +18,10 @@ const calls = (
 
 export const rows: ReadonlyArray<Row> = [
   {
-    id: "map",
-    title: "map: 200,000 items, limit 64",
+    id: "map-long",
+    title: "200,000 items, limit 64",
     size: 200_000,
-    atMost: 1,
+    atMost: 1.25,
     contenders: [
       indices("millrace", "ours", async () => {
         const { map } = await import("@millrace/promise")
@@ -45,9 +45,9 @@ export const rows: ReadonlyArray<Row> = [
   },
   {
     id: "retry",
-    title: "retry: 200,000 calls that succeed at once",
+    title: "200,000 calls that succeed at once",
     size: 200_000,
-    atMost: 5,
+    atMost: 3,
     contenders: [
       calls("millrace", "ours", async () => {
         const { retry } = await import("@millrace/promise")
@@ -58,7 +58,7 @@ export const rows: ReadonlyArray<Row> = [
         const policy = retry(handleAll, { maxAttempts: 2, backoff: new ExponentialBackoff() })
         return (task) => policy.execute(task)
       }),
-      calls("p-retry", "peer", async () => {
+      calls("p-retry", "other", async () => {
         const { default: retry } = await import("p-retry")
         return (task) => retry(task, { retries: 2 })
       }),

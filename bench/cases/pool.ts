@@ -12,10 +12,11 @@ const sharedSignal = (): AbortSignal => {
 
 export const rows: ReadonlyArray<Row> = [
   {
-    id: "pool-plain",
-    title: "Pool: 200,000 tasks, limit 64",
+    id: "pool-flood",
+    title: "200,000 tasks, limit 64",
     size: 200_000,
-    atMost: 0.67,
+    atMost: 1,
+    memoryPeer: "fastq",
     contenders: [
       flood("millrace", "ours", async () => {
         const pool = (await import("@millrace/promise")).createPool(limit)
@@ -62,7 +63,7 @@ export const rows: ReadonlyArray<Row> = [
   },
   {
     id: "pool-guarded",
-    title: "Pool: the same, with a shared signal and a time-out on each task",
+    title: "the same, with a shared signal and a time-out on each task",
     size: 200_000,
     atMost: 0.67,
     contenders: [

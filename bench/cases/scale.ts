@@ -7,11 +7,11 @@ const open = async (perKey?: number): Promise<Pool> =>
   (await import("@millrace/promise")).createPool({ size: limit, perKey })
 
 const withOptions =
-  (options: (index: number) => RunOptions | undefined, perKey?: number): Contender["prepare"] =>
+  (options: (index: number, size: number) => RunOptions | undefined, perKey?: number): Contender["prepare"] =>
   (size) =>
     flood("", "ours", async () => {
       const pool = await open(perKey)
-      return (task, index) => pool.run(task, options(index))
+      return (task, index) => pool.run(task, options(index, size))
     }).prepare(size)
 
 /** Fills a paused pool, cancels every other task, and runs the rest. */
@@ -29,15 +29,17 @@ const halfCancelled: Contender["prepare"] = async (size) => {
   }
 }
 
-/** Ten times the tasks against the usual number, both for 200,000 tasks. */
+/** Ten times the tasks against the usual number, both for 50,000 tasks. */
 const row = (id: string, what: string, prepare: Contender["prepare"]): Row => ({
   id: `scale-${id}`,
-  title: `Ten times the tasks: ${what}`,
-  size: 200_000,
+  title: what,
+  section: "growth",
+  size: 50_000,
+  warmUp: 10_000,
   atMost: 1.5,
   contenders: [
-    { name: "2,000,000 tasks, per 200,000", role: "ours", scale: 10, prepare },
-    { name: "200,000 tasks", role: "peer", prepare },
+    { name: "500,000 tasks, per 50,000", role: "ours", scale: 10, prepare },
+    { name: "50,000 tasks", role: "peer", prepare },
   ],
 })
 
@@ -49,8 +51,8 @@ export const rows: ReadonlyArray<Row> = [
   ),
   row(
     "keys",
-    "100,000 keys",
-    withOptions((index) => ({ key: index % 100_000 }), 1),
+    "a key for every two tasks",
+    withOptions((index, size) => ({ key: index % (size / 2) }), 1),
   ),
   row(
     "priorities",

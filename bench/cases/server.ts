@@ -85,15 +85,17 @@ const displacing: Contender = {
 export const rows: ReadonlyArray<Row> = [
   {
     id: "server-elastic",
-    title: "Slot server: the primes below 10^9 on an idle server of two slots",
+    title: "the primes below 10^9 on an idle server of two slots",
     size: 1e9,
+    warmUp: 0,
     atMost: 0.588, // 1.7 times as fast
     contenders: [counting("expansion on", "ours", 10), counting("expansion off", "peer", undefined)],
   },
   {
     id: "server-displace",
-    title: "Slot server: p99 of the wait of 500 requests that each displace an assistant",
+    title: "p99 of the wait of 500 requests that each displace an assistant",
     size: 500,
+    warmUp: 50,
     atMost: 25,
     contenders: [displacing],
   },

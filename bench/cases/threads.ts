@@ -27,7 +27,7 @@ const flood = (name: string, role: Contender["role"], { box }: Tiny, open: () =>
     await runAll(threads * 4)
     // One thread may have done all of those, while the other was still starting.
     await new Promise((resolve) => setTimeout(resolve, 300))
-    await runAll(threads * 4)
+    await runAll(Math.ceil(size / 5))
     return {
       run: async () => void (results = await runAll(size)),
       check: () =>
@@ -94,22 +94,25 @@ const heavy = (name: string, role: Contender["role"], size: number): Contender =
 export const rows: ReadonlyArray<Row> = [
   {
     id: "threads-tiny",
-    title: "Threads: 10,000 tiny tasks, two threads",
+    title: "10,000 tiny tasks, two threads",
     size: 10_000,
+    warmUp: 0,
     atMost: 0.9,
     contenders: floods({ task: "double", box: (n) => n }),
   },
   {
     id: "threads-objects",
-    title: "Threads: the same with an object as the argument and the result",
+    title: "the same with an object as the argument and the result",
     size: 10_000,
+    warmUp: 0,
     atMost: 0.9,
     contenders: floods({ task: "doubleField", box: (n) => ({ n }) }),
   },
   {
     id: "threads-cpu",
-    title: "Threads: 40 tasks of 50 ms, two threads against one",
+    title: "40 tasks of 50 ms, two threads against one",
     size: 40,
+    warmUp: 0,
     // At least 1.8 times the speed, rounded towards the stricter side.
     atMost: 0.555,
     setUp: async () => ({ env: { CHURN: JSON.stringify(await calibrate(50)) }, tearDown: async () => {} }),
