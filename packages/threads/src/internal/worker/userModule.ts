@@ -39,7 +39,7 @@ export class UserModule {
 
   async load(): Promise<void> {
     try {
-      registerTsx()
+      await registerTsx()
       this.exports = (await import(this.url)) as Exports
     } catch (error) {
       addAdvice(this.url, error)
