@@ -45,8 +45,15 @@ export const every = <R = never>(
     policy: reading,
   })
 
-/** Grows with the arrival rate and the backlog, and shrinks when they fall. It decides once a second. */
-export const demand = (range: SizeRange = {}): Sizer => ranging(range, 1000, demandPolicy)
+/** The sizes that `demand` may choose from, and how often it does. */
+export interface DemandOptions extends SizeRange {
+  /** The time between decisions. Default 1 second. */
+  readonly interval?: Duration.Input | undefined
+}
+
+/** Grows with the arrival rate and the backlog, and shrinks when they fall. */
+export const demand = (options: DemandOptions = {}): Sizer =>
+  ranging(options, check.period("interval", check.record("options", options).interval, 1000), demandPolicy)
 
 /**
  * Finds the capacity of the service that the tasks call, from their latency and failures, and follows it as it

@@ -4,6 +4,7 @@ import { TestClock } from "effect/testing"
 import { availableParallelism } from "node:os"
 import { Sizer, TaskPool } from "../src/index.ts"
 import { withUnhandled } from "./probe.ts"
+import { seeded } from "./simulatedService.ts"
 
 const sizeOf = (pool: TaskPool.TaskPool<unknown, unknown>) => Effect.map(TaskPool.stats(pool), ({ size }) => size)
 
@@ -71,7 +72,24 @@ describe("Sizer", () => {
     }),
   )
 
+  it.effect.each([
+    { interval: undefined, ms: 1000 },
+    { interval: 50, ms: 50 },
+    { interval: "1 minute", ms: 60_000 },
+  ] as const)("decides on demand after its interval: %j", ({ interval, ms }) =>
+    Effect.gen(function* () {
+      const pool = yield* TaskPool.make({ size: Sizer.demand({ interval }) })
+      for (let i = 0; i < 5; i++) yield* TaskPool.submit(pool, Effect.sleep("1 hour"))
+      yield* TestClock.adjust(ms - 1)
+      assert.strictEqual(yield* sizeOf(pool), 1)
+      yield* TestClock.adjust(1)
+      assert.strictEqual(yield* sizeOf(pool), 5)
+      yield* TestClock.adjust("1 hour")
+    }),
+  )
+
   it("refuses bad bounds", () => {
+    assert.throws(() => Sizer.demand({ interval: 0 }), RangeError, "interval must")
     assert.throws(() => Sizer.demand({ min: 5, max: 2 }), RangeError, "max must be an integer of at least 5")
     assert.throws(() => Sizer.adaptive({ max: 2, initial: 3 }), RangeError, "initial must")
     assert.throws(() => Sizer.perCore({ factor: 0 }), RangeError, "factor must")
@@ -119,6 +137,22 @@ describe("Sizer.adaptive", () => {
     Effect.gen(function* () {
       const phase = yield* simulate(overload, range, errorEvery)
       for (const capacity of [50, 10, 50]) yield* phase({ capacity })
+    }),
+  )
+
+  it.effect("stays high where one call in twenty takes fifty times as long", () =>
+    Effect.gen(function* () {
+      const pool = yield* TaskPool.make({ size: Sizer.adaptive({ initial: 32, max: 32 }) })
+      const random = seeded(1)
+      const call = Effect.suspend(() => Effect.sleep(random() < 0.05 ? 1000 : 20))
+      for (let i = 0; i < 40; i++) yield* Effect.forkScoped(Effect.forever(TaskPool.run(pool, call)))
+      const sizes: Array<number> = []
+      for (let second = 0; second < 30; second++) {
+        yield* TestClock.adjust(1000)
+        sizes.push(yield* sizeOf(pool))
+      }
+      assert.isAtLeast(Math.min(...sizes), 16)
+      assert.isAtLeast(sizes.filter((size) => size === 32).length, 24)
     }),
   )
 

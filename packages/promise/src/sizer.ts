@@ -22,8 +22,13 @@ export const sizer: {
    * If one fails it goes to `onUnhandled` and the size stays, or becomes 1 if there was none.
    */
   every(interval: number, read: Task<number>): Sizer
-  /** Grows with the arrival rate and the backlog, and shrinks when they fall. It decides once a second. */
-  demand(range?: SizeRange): Sizer
+  /** Grows with the arrival rate and the backlog, and shrinks when they fall. */
+  demand(
+    options?: SizeRange & {
+      /** The milliseconds between decisions. Default 1,000. */
+      readonly interval?: number | undefined
+    },
+  ): Sizer
   /**
    * Finds the capacity of the service that the tasks call, from their latency and failures, and follows it as it
    * changes. Now and then it halves the size for a moment, to see how fast the service is without load.
@@ -33,7 +38,7 @@ export const sizer: {
   perCore: (options) => Core.perCore(options),
   cpu: () => Core.cpu(),
   io: () => Core.io(),
-  demand: (range) => Core.demand(range),
+  demand: (options) => Core.demand(options),
   adaptive: (range) => Core.adaptive(range),
   every: (interval, read) => Core.every(interval, fromTask(check.callable("read", read))),
 }

@@ -173,6 +173,19 @@ describe("a pool", () => {
     assert.strictEqual(await counter.add(1), 3)
   })
 
+  it("follows demand at the interval that it is given", async () => {
+    const advance = fakeTime()
+    const g = gates()
+    const pool = createPool({ size: sizer.demand({ interval: 50 }) })
+    for (const id of range(3)) void pool.run(g.task(id))
+    await advance(49)
+    assert.deepStrictEqual(g.started, [0])
+    await advance(1)
+    assert.deepStrictEqual(g.started, [0, 1, 2])
+    await g.open(0, 1, 2)
+    await pool.close()
+  })
+
   it("takes its size from a sizer, and runs nothing before the first reading", async () => {
     const g = gates()
     let size = 2

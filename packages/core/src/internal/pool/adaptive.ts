@@ -1,98 +1,113 @@
-import type { Sample } from "./sizing.ts"
+import { type Observed, Round } from "./adaptiveRound.ts"
 
 /** The size settles where a success costs this much more than on an unloaded service. */
 const tolerance = 1.3
 /** The unloaded cost is measured anew after this many rounds. */
 const probeEvery = 30
-const fewestSamples = 8
-
-/** What one size was seen to do. */
-interface Round {
-  elapsed: number
-  succeeded: number
-  failed: number
-  succeededTime: number
-  peak: number
-}
-
-const newRound = (): Round => ({ elapsed: 0, succeeded: 0, failed: 0, succeededTime: 0, peak: 0 })
+const fewestTasks = 8
+/** A round lasts until its cost has this relative error, or each slot has run `mostTurns` tasks. */
+const precision = 0.05
+const mostTurns = 12
+/** A rise in cost counts beyond this many standard errors. */
+const margin = 1.5
 
 /**
- * Finds a service's capacity. The *cost* of a round is the latency of a success over the share of successes, so it
- * rises with queueing and with refusals alike, while a steady rate of errors is part of the unloaded cost.
+ * Finds a service's capacity from the cost of each round. A steady rate of errors is part of the unloaded cost.
  * Below capacity the cost is flat, and the size grows; above it the size shrinks in proportion.
+ *
+ * Where latency varies from task to task, a round can be dear by chance. So rounds last longer there, a rise counts
+ * only beyond what chance explains, and a fall of the size that does not lower the cost is taken back.
  */
 export class CapacitySearch {
   /** Kept unrounded, so that small steps add up. */
   private size = 0
-  private round = newRound()
-  /** Tasks that began under the last size, and say nothing of this one. */
+  private round = new Round()
+  /** How many tasks end before those of the last size are gone. It is more with variance: slow tasks fill most slots. */
   private stale = 0
-  private unloaded = Infinity
-  /** The cost before the size last fell by a quarter or more. */
-  private costBeforeFall: number | undefined = undefined
+  private unloaded: Round | undefined = undefined
+  /** The variance of recent rounds. */
+  private variance = 0
+  /** The round and the size from which the size has been falling, until it is known whether that helps. */
+  private fall: { readonly from: Round; readonly size: number } | undefined = undefined
   private probing = false
   private untilProbe = 3
   /** The most that one round may add. It starts small after refusals, since each step too far fails real tasks. */
   private growth = tolerance - 1
 
-  next(sample: Sample): number {
-    if (Math.floor(this.size) !== sample.size) this.size = sample.size
+  next(sample: Observed): number {
+    if (Math.floor(this.size) !== sample.size) {
+      this.size = sample.size
+      this.fall = undefined
+    }
     const round = this.gather(sample)
     if (round === undefined) return sample.size
-    const { cost, size } = this.judge(round)
-    this.costBeforeFall = size <= 0.75 * this.size ? cost : undefined
+    const size = round.succeeded === 0 ? this.size / 2 : this.judge(round)
+    this.fall = size < this.size && round.succeeded > 0 ? (this.fall ?? { from: round, size: this.size }) : undefined
     this.size = Math.max(1, size)
-    this.stale = Math.floor(this.size) === sample.size ? 0 : sample.running
+    this.stale = Math.floor(this.size) === sample.size ? 0 : sample.running * (1 + this.variance)
     return Math.floor(this.size)
   }
 
-  private gather(sample: Sample): Round | undefined {
+  private gather(sample: Observed): Round | undefined {
     if (this.stale > 0) {
       this.stale -= sample.succeeded + sample.failed
       return undefined
     }
     const round = this.round
-    round.elapsed += sample.elapsed
-    round.succeeded += sample.succeeded
-    round.failed += sample.failed
-    round.succeededTime += sample.succeededTime
-    round.peak = Math.max(round.peak, sample.peak)
-    if (round.succeeded + round.failed < Math.max(fewestSamples, round.peak)) return undefined
-    this.round = newRound()
+    round.add(sample)
+    if (round.ended < Math.max(fewestTasks, round.peak)) return undefined
+    if (round.succeeded > 0) {
+      if (round.error(this.variance) > precision && round.ended < mostTurns * round.peak) return undefined
+      this.variance += (round.variance - this.variance) * Math.min(0.5, round.succeeded / 50)
+    }
+    this.round = new Round()
     return round
   }
 
-  private judge({ elapsed, failed, peak, succeeded, succeededTime }: Round): { cost: number; size: number } {
-    if (succeeded === 0) return { cost: Infinity, size: this.size / 2 }
-    // Below a millisecond, a latency is mostly our own noise.
-    const latency = Math.max(1, succeededTime / succeeded)
-    const cost = (latency * (succeeded + failed)) / succeeded
-    const fallHelped = this.costBeforeFall !== undefined && cost < 0.9 * this.costBeforeFall
-    // If less load did not help, the service itself has become slower.
-    const slower = !fallHelped && (this.costBeforeFall !== undefined || this.size < 2)
-    // If halving the load nearly halved the cost, the service is still overloaded.
-    const probeAgain = this.probing && cost < 0.7 * (this.costBeforeFall ?? 0)
-    this.unloaded = slower || this.probing ? cost : Math.min(this.unloaded, cost)
+  /** How many times dearer `to` is than `from`, at the least. */
+  private rise(from: Round, to: Round): number {
+    return to.cost / from.cost / Math.exp(margin * Math.hypot(from.error(this.variance), to.error(this.variance)))
+  }
 
-    const saturated = peak >= Math.floor(this.size)
-    const wasProbing = this.probing
-    this.probing = this.size >= 2 && saturated && (probeAgain || --this.untilProbe <= 0)
+  private highestCost(round: Round): number {
+    return round.cost * Math.exp(2 * round.error(this.variance))
+  }
+
+  private judge(round: Round): number {
+    const { fall, probing: wasProbing, unloaded = round } = this
+    // What a fall has saved is known once it has taken a quarter off the load.
+    const known = fall !== undefined && (wasProbing || round.peak <= 0.75 * fall.from.peak)
+    if (known) this.fall = undefined
+    // If less load did not help, the service itself has become slower.
+    const slower = known && fall.from.cost < 1.1 * round.cost
+    const anew = slower || wasProbing || this.size < 2
+    this.unloaded = anew || this.highestCost(round) < this.highestCost(unloaded) ? round : unloaded
+
+    const saturated = round.peak >= Math.floor(this.size)
+    // If halving the load nearly halved the cost, the service is still overloaded.
+    const probeAgain = wasProbing && known && fall.from.cost > 1.4 * round.cost
+    if (saturated) this.untilProbe--
+    this.probing = this.size >= 2 && saturated && (probeAgain || (this.untilProbe <= 0 && fall === undefined))
     if (this.probing) {
       this.untilProbe = probeEvery
-      return { cost, size: this.size / 2 }
+      return this.size / 2
     }
-    if (wasProbing) return { cost, size: this.size * 2 }
+    if (wasProbing) return this.size * 2
+    if (slower) {
+      // The cost may have been rising during the fall, and is then no unloaded one.
+      this.untilProbe = Math.min(this.untilProbe, 3)
+      return fall.size
+    }
 
-    const factor = (tolerance * this.unloaded) / cost
+    const factor = tolerance / this.rise(this.unloaded, round)
     if (factor >= 1) {
       const size = saturated ? this.size * Math.min(factor, 1 + this.growth) : this.size
       this.growth = Math.min(tolerance - 1, 2 * this.growth)
-      return { cost, size }
+      return size
     }
-    if (latency > tolerance * this.unloaded) return { cost, size: this.size * Math.max(0.5, factor) }
-    // Refusals: the slots that were busy with successes are what the service takes.
+    if (round.latency > tolerance * this.unloaded.latency) return this.size * Math.max(0.5, factor)
+    // Refusals: the slots that were not busy with failures are what the service takes.
     this.growth = 0.01
-    return { cost, size: Math.min(this.size - 1, Math.max(this.size / 4, Math.round(succeededTime / elapsed))) }
+    return Math.min(this.size - 1, Math.max(this.size / 4, Math.round(round.peak - round.failedTime / round.elapsed)))
   }
 }

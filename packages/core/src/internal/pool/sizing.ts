@@ -10,6 +10,7 @@ import * as check from "../check.ts"
 import { report } from "../report.ts"
 import { startTimer, type Timer } from "../time.ts"
 import { waitFor } from "../work.ts"
+import { logLatency } from "./adaptiveRound.ts"
 import type { Pool } from "./pool.ts"
 
 export const TypeId = "~@millrace/core/Sizer"
@@ -28,6 +29,10 @@ export interface Sample {
   readonly succeededTime: number
   /** The same for those that failed. */
   readonly failedTime: number
+  /** The `logLatency` of each success, summed. */
+  readonly succeededLogs: number
+  /** The squares of those, summed. */
+  readonly succeededLogSquares: number
   /** The most slots that were in use at once. */
   readonly peak: number
 }
@@ -52,7 +57,15 @@ export interface Plan<S = unknown> {
 
 export const isSizer = (value: unknown): value is Sizer<unknown> => hasProperty(value, TypeId)
 
-const nothingSeen = { succeeded: 0, failed: 0, succeededTime: 0, failedTime: 0, peak: 0 }
+const nothingSeen = {
+  succeeded: 0,
+  failed: 0,
+  succeededTime: 0,
+  failedTime: 0,
+  succeededLogs: 0,
+  succeededLogSquares: 0,
+  peak: 0,
+}
 
 /** Runs a sizer for one pool, in the context of the pool's creator. Decisions never overlap. */
 export class Sizing {
@@ -167,6 +180,10 @@ export class Sizing {
       const outcome = event.outcome === "succeeded" ? "succeeded" : "failed"
       seen[outcome]++
       seen[`${outcome}Time`] += event.runTime
+      if (outcome === "failed") return
+      const log = logLatency(event.runTime)
+      seen.succeededLogs += log
+      seen.succeededLogSquares += log ** 2
     }
   }
 }
