@@ -23,5 +23,6 @@ export const projects: Array<TestProjectInlineConfiguration> = [
   project("docs", "docs"),
   project("effect-3", "docs/apps/effect-3"),
   project("effect-4", "docs/apps/effect-4"),
+  project("http-clients", "docs/apps/http-clients"),
   project("packaging", "packaging"),
 ]

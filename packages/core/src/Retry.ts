@@ -10,6 +10,7 @@ import type { PoolError, WholeError } from "./internal/flow/options.ts"
 import { type IfSet, withTimeout } from "./internal/limits.ts"
 import { Attempts, type Body } from "./internal/retry/attempts.ts"
 import { Ledger, type TypeId } from "./internal/retry/budget.ts"
+import { retryAfter } from "./internal/retry/retryAfter.ts"
 import { work } from "./internal/work.ts"
 import type { RetryInfo } from "./shapes/task.ts"
 import type { TaskPool } from "./TaskPool.ts"
@@ -119,6 +120,15 @@ export const exponential = (options: ExponentialOptions = {}): ((attempt: number
   // The power overflows to Infinity, and zero times that is NaN.
   return (attempt) => Math.min(max, initial && initial * factor ** (attempt - 1)) * (jitter ? 1 - Math.random() / 2 : 1)
 }
+
+/**
+ * The milliseconds that an HTTP response asks us to wait, by `retry-after-ms` or `Retry-After`, or `undefined`. It takes
+ * a response, or the error of an HTTP client, also as another error's `cause`. Give it as `delay` or `coolDown.after`.
+ */
+export const after: {
+  (attempt: number, error: unknown): number | undefined
+  (errorOrResponse: unknown): number | undefined
+} = (first: unknown, error?: unknown) => retryAfter(typeof first === "number" ? error : first)
 
 /** How many retries a budget allows: `min + ratio × calls`, both counted over the last `window`. */
 export interface BudgetOptions {
