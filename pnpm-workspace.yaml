@@ -10,6 +10,7 @@ overrides:
   "@millrace/amqp": "workspace:*"
   "@millrace/core": "workspace:*"
   "@millrace/promise": "workspace:*"
+  "@millrace/redis": "workspace:*"
   "@millrace/threads": "workspace:*"
 
 allowBuilds:

@@ -20,6 +20,7 @@ export const projects: Array<TestProjectInlineConfiguration> = [
   project("promise", "packages/promise"),
   project("threads", "packages/threads"),
   project("amqp", "packages/amqp"),
+  project("redis", "packages/redis"),
   project("docs", "docs"),
   project("effect-3", "docs/apps/effect-3"),
   project("effect-4", "docs/apps/effect-4"),

@@ -22,3 +22,5 @@ export {
   isDelay,
   withDetails,
 } from "./internal/broker/rejection.ts"
+export { toStore } from "./internal/store/link.ts"
+export type { Claim, Counter, Link, Member, Need, Obstacle, StoreKey, Verdict } from "./internal/store/link.ts"

@@ -1,0 +1,10 @@
+/** Where pools of one name keep the quotas and cool-downs that they share. */
+import * as Context from "effect/Context"
+import type * as Shapes from "./shapes/store.ts"
+
+/** Give it to a pool as its `store`. The pool's `size`, queue and priorities stay its own. */
+export interface QuotaStore extends Shapes.QuotaStore {}
+
+/** The application's store, as a layer provides it. A pool uses it only if it is given it as its `store`. */
+export const QuotaStore: Context.Service<QuotaStore, QuotaStore> =
+  /* @__PURE__ */ Context.Service("@millrace/core/QuotaStore")

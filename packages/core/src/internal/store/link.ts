@@ -1,0 +1,98 @@
+/**
+ * What a pool and a store say to each other. It is all plain data and functions, because the two may come from
+ * different copies of this package. Times are milliseconds.
+ */
+import type { QuotaStore } from "../../shapes/store.ts"
+
+/** A task's key, as a store takes it. */
+export type StoreKey = string | number
+
+/** One running total. Pools add to the same one if these three are equal, whatever their limits. */
+export interface Counter {
+  /** `undefined` counts tasks. */
+  readonly unit: string | undefined
+  /** The window. `undefined` counts what running tasks hold. */
+  readonly per: number | undefined
+  /** `undefined` counts the whole pool. */
+  readonly key: StoreKey | undefined
+}
+
+/** What a task takes from one counter. */
+export interface Need extends Counter {
+  readonly amount: number
+  readonly limit: number
+  /** For an even pace, how long each unit holds back the next start. Otherwise 0. */
+  readonly step: number
+}
+
+/** What a task needs to start, with no counter named twice. It is asked about once, and known by identity. */
+export interface Claim {
+  readonly key: StoreKey | undefined
+  readonly needs: ReadonlyArray<Need>
+  /** A running task waits for this one, so it goes before those that wait in other pools. */
+  readonly nested: boolean
+}
+
+/** Why a task may not start yet. */
+export type Obstacle = "quota" | "coolDown" | "store"
+
+/**
+ * The answer to a claim. One that waits with its `key` holds up that key, until `wake`. One that waits with the `pool`
+ * holds up every task, until the store next calls `next`. A `skipped` one was not decided, and spent nothing.
+ */
+export type Verdict =
+  | { readonly type: "granted" }
+  | { readonly type: "skipped" }
+  | { readonly type: "waits"; readonly with: "pool" | "key"; readonly for: Obstacle }
+  | { readonly type: "failed"; readonly cause: unknown }
+
+/** A pool, as its store sees it. None of its functions throws. */
+export interface Member {
+  readonly name: string
+  /** The pool's clock, for a store that has none of its own. */
+  now(): number
+  /** Calls `fire` after `ms` on that clock. */
+  after(ms: number, fire: () => void): { cancel(): void }
+  /** The claims of the tasks that would start next, in order, and `most` at most. */
+  next(most: number): ReadonlyArray<Claim>
+  /** Answers each of the claims that `next` last gave. It comes before `next` is called again. */
+  answer(verdicts: ReadonlyArray<Verdict>): void
+  /** The tasks of `key` are worth asking about again. */
+  wake(key: StoreKey): void
+  /** The room of a granted claim can no longer be kept, so its task must stop. It is still released as usual. */
+  revoke(claim: Claim, cause: unknown): void
+  down(cause: unknown): void
+  up(): void
+}
+
+/** A store, as one pool sees it. None of its functions throws, or calls the member before it returns. */
+export interface Link {
+  /** What `next` would give has changed. */
+  ask(): void
+  /** The first task of a waiting key has changed, or left. The store answers with `wake`. */
+  reconsider(key: StoreKey): void
+  /** The task of a granted claim starts now, which is when its windows count it. */
+  start(claim: Claim): void
+  /** Replaces the amounts of a started claim, in the order of its needs. */
+  charge(claim: Claim, amounts: ReadonlyArray<number>): void
+  /** Gives back what a granted claim holds, or all that it took if it never started. */
+  release(claim: Claim): void
+  coolDown(ms: number, key: StoreKey | undefined): void
+  /** The counter's total, as far as it is known without asking. */
+  used(counter: Counter): number
+  /** The pool is closing: from now on tasks fail, and do not wait, while the store is down. */
+  drain(): void
+  /** The pool's tasks have ended. Resolves once the store knows, or is found to be down. */
+  close(): Promise<void>
+}
+
+/** Joins a pool to the others of its name. */
+export type Join = (member: Member) => Link
+
+export const toStore = (join: Join): QuotaStore => ({ "~millrace/QuotaStore": join })
+
+/** The inside of a store, or `undefined` if `value` is not one. */
+export const joinOf = (value: unknown): Join | undefined => {
+  const join = (value as Partial<QuotaStore> | null | undefined)?.["~millrace/QuotaStore"]
+  return typeof join === "function" ? (join as Join) : undefined
+}

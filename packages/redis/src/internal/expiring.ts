@@ -1,0 +1,25 @@
+/** A map whose entries end by themselves. Those that have ended are dropped whenever it has doubled in size. */
+export class Expiring<K, V extends { readonly until: number }> {
+  private readonly entries = new Map<K, V>()
+  private sweepAt = 64
+
+  get(key: K, now: number): V | undefined {
+    const value = this.entries.get(key)
+    return value !== undefined && value.until > now ? value : undefined
+  }
+
+  set(key: K, value: V, now: number): void {
+    this.entries.set(key, value)
+    if (this.entries.size >= this.sweepAt) this.sweep(now)
+  }
+
+  values(now: number): Iterable<V> {
+    this.sweep(now)
+    return this.entries.values()
+  }
+
+  sweep(now: number): void {
+    for (const [key, { until }] of this.entries) if (until <= now) this.entries.delete(key)
+    this.sweepAt = Math.max(64, 2 * this.entries.size)
+  }
+}

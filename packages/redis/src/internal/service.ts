@@ -1,0 +1,32 @@
+/** The transport on Effect's `Redis` service. */
+import * as Effect from "effect/Effect"
+import * as FiberSet from "effect/FiberSet"
+import * as Redis from "effect/persistence/Redis"
+import * as Queue from "effect/Queue"
+import type * as Scope from "effect/Scope"
+import type { Listener, Transport } from "./transport.ts"
+
+/** Its commands and subscriptions are interrupted when the scope closes. */
+export const fromService: Effect.Effect<Transport, never, Redis.Redis | Scope.Scope> = Effect.gen(function* () {
+  const redis = yield* Redis.Redis
+  const fibers = yield* FiberSet.make()
+  const fork = yield* FiberSet.runtime(fibers)()
+  const run = yield* FiberSet.runtimePromise(fibers)()
+
+  const listen = Effect.fnUntraced(function* (channel: string, listener: Listener) {
+    yield* Effect.yieldNow
+    const messages = yield* redis.subscribe(channel)
+    // A subscription that could not be made shows as a queue that has failed.
+    if (messages.state._tag === "Open") listener.ready()
+    while (true) listener.message((yield* Queue.take(messages)).message)
+  }, Effect.scoped)
+
+  return {
+    evaluate: (command, script, keys, body) =>
+      run(Effect.mapError(redis.send(command, script, String(keys.length), ...keys, body), ({ cause }) => cause)),
+    subscribe(channel, listener) {
+      const fiber = fork(Effect.catch(listen(channel, listener), () => Effect.sync(() => listener.ended())))
+      return () => fiber.interruptUnsafe()
+    },
+  }
+})
