@@ -4,7 +4,7 @@ import { errorClass } from "@millrace/core/private"
 /** A connection could not be opened, or was lost. */
 export class ConnectionFailed
   extends /* @__PURE__ */ errorClass("ConnectionFailed")<{
-    /** The broker's URL, without user, password or query. */
+    /** The node's URL, without user, password or query. If several have failed, all of theirs. */
     readonly address: string
     /** Why, in words. */
     readonly reason: string

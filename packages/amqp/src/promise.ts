@@ -1,14 +1,16 @@
 /** The Promise form of the broker on RabbitMQ. */
-import { toPromiseBroker } from "@millrace/core/Adapter"
 import { UnhandledHandler } from "@millrace/core/Future"
-import { type Broker, type Message, spawn } from "@millrace/promise"
+import { delayMark, toPromiseBroker } from "@millrace/core/private"
+import type { Broker, DeadLetterSelection, Message } from "@millrace/promise"
+import { reportUnhandled } from "@millrace/promise/private"
 import * as Cause from "effect/Cause"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
 import { constVoid } from "effect/Function"
 import * as Scope from "effect/Scope"
-import { make } from "./AmqpBroker.ts"
 import * as Errors from "./Errors.ts"
+import { openBroker } from "./internal/broker.ts"
 import type { SharedOptions } from "./shapes.ts"
 
 export type { AmqpEvent } from "./shapes.ts"
@@ -17,8 +19,12 @@ export type { AmqpEvent } from "./shapes.ts"
 export interface AmqpBroker extends Broker, AsyncDisposable {
   /** The requests that were rejected or ran out of deliveries, in no set order. Reading leaves them where they are. */
   deadLetters(): Promise<ReadonlyArray<Message>>
-  /** Queues the present dead letters as requests again, each with all its deliveries, and gives their number. */
-  replayDeadLetters(): Promise<number>
+  /** The dead letters that are there when the loop starts, in bounded memory. No other call gets them until it ends. */
+  streamDeadLetters(): AsyncIterable<Message>
+  /** Queues dead letters as requests again, each with all its attempts and deliveries, and gives their number. */
+  replayDeadLetters(options?: DeadLetterSelection): Promise<number>
+  /** Deletes the dead letters that `where` chooses, and gives their number. */
+  discardDeadLetters(options: DeadLetterSelection & { readonly where: (letter: Message) => boolean }): Promise<number>
   /**
    * Cancels the consumers, hands back what they have not settled, and waits for acks and publishes to reach RabbitMQ.
    * Close the servers first, to let their jobs finish.
@@ -28,27 +34,40 @@ export interface AmqpBroker extends Broker, AsyncDisposable {
 
 /** Where the broker is, and how long to wait for it. */
 export interface AmqpBrokerOptions extends SharedOptions {
-  /** `amqp://user:password@host:port/vhost`, or `amqps:` for TLS. `?heartbeat=10` sets the heartbeat, in seconds. */
-  readonly url: string
-  /** The limit on opening a connection, and on each step of closing one. The default is 10,000 milliseconds. */
+  /**
+   * `amqp://user:password@host:port/vhost`, or `amqps:` for TLS. Of several nodes the first that answers is used, and
+   * the next when that is lost. `?heartbeat=10` lowers the heartbeat to 10 seconds; it cannot raise RabbitMQ's.
+   */
+  readonly url: string | ReadonlyArray<string>
+  /** The limit on opening a connection to one node, and on each step of closing one. The default is 10,000 milliseconds. */
   readonly connectTimeout?: number | undefined
   /** The limit on a publish, waiting for a connection or for flow control included. The default is 30,000. */
   readonly publishTimeout?: number | undefined
 }
 
-// A spawned task that fails, and that nobody awaits, goes to the handler of `onUnhandled`.
 const toOnUnhandled = (cause: Cause.Cause<unknown>): Effect.Effect<void> =>
-  Effect.sync(() => void spawn(() => Promise.reject(Cause.squash(cause))))
+  Effect.sync(() => reportUnhandled(Cause.squash(cause)))
 
 const connect = async (options: AmqpBrokerOptions): Promise<AmqpBroker> => {
   const context = Context.make(UnhandledHandler, toOnUnhandled)
   const run = Effect.runPromiseWith(context)
   const scope = Scope.makeUnsafe()
-  const broker = await run(Scope.provide(make(options), scope))
+  const { broker, discard, openStream, readAll, replay } = await run(Scope.provide(openBroker(options), scope))
+  async function* stream(): AsyncGenerator<Message> {
+    const reading = Scope.makeUnsafe()
+    try {
+      const nextPage = await run(Scope.provide(openStream, reading))
+      for (let page = await run(nextPage); page.length > 0; page = await run(nextPage)) yield* page
+    } finally {
+      await run(Scope.close(reading, Exit.void))
+    }
+  }
   return {
     ...toPromiseBroker(broker, scope, context),
-    deadLetters: () => run(broker.deadLetters),
-    replayDeadLetters: () => run(broker.replayDeadLetters),
+    deadLetters: () => run(readAll),
+    streamDeadLetters: () => ({ [Symbol.asyncIterator]: stream }),
+    replayDeadLetters: (selection) => run(replay(selection)),
+    discardDeadLetters: (selection) => run(discard(selection)),
   }
 }
 
@@ -63,11 +82,18 @@ export const amqpBroker = (options: AmqpBrokerOptions): Promise<AmqpBroker> & Am
   const connecting = connect(options)
   const close = (): Promise<void> => connecting.then((broker) => broker.close(), constVoid)
   const early: AmqpBroker = {
+    ...delayMark,
     publishRequest: async (message) => (await connecting).publishRequest(message),
     publishControl: async (message) => (await connecting).publishControl(message),
     consume: async (consumer) => (await connecting).consume(consumer),
     deadLetters: async () => (await connecting).deadLetters(),
-    replayDeadLetters: async () => (await connecting).replayDeadLetters(),
+    streamDeadLetters: () => ({
+      async *[Symbol.asyncIterator]() {
+        yield* (await connecting).streamDeadLetters()
+      },
+    }),
+    replayDeadLetters: async (selection) => (await connecting).replayDeadLetters(selection),
+    discardDeadLetters: async (selection) => (await connecting).discardDeadLetters(selection),
     close,
     [Symbol.asyncDispose]: close,
   }
@@ -83,7 +109,7 @@ interface ErrorClass<E extends Error> {
 /** A connection could not be opened, or was lost. */
 export interface ConnectionFailed extends Error {
   readonly _tag: "ConnectionFailed"
-  /** The broker's URL, without user, password or query. */
+  /** The node's URL, without user, password or query. If several have failed, all of theirs. */
   readonly address: string
   /** Why, in words. */
   readonly reason: string

@@ -26,6 +26,11 @@ export interface SharedOptions {
    * of the queue's declaration, so every broker of the fleet must give the same number.
    */
   readonly maxDeliveries?: number | undefined
+  /**
+   * A body of more bytes is refused before it is sent. Set it to RabbitMQ's `max_message_size` if you have changed
+   * that. The default is that setting's: 16 MiB on RabbitMQ 4, and 128 MiB before.
+   */
+  readonly maxBodySize?: number | undefined
   /** Passed to `tls.connect`: `ca`, `cert`, `key`, `servername` and so on. It needs an `amqps:` URL. */
   readonly tls?: ConnectionOptions | undefined
   /** Told when a connection opens, is lost or is blocked. What it throws is reported, and harms nothing. */

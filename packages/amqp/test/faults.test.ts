@@ -1,6 +1,7 @@
 import { assert, it } from "@effect/vitest"
 import { jsonMessage, PublishFailed } from "@millrace/promise"
-import { bare, drain, open, publishAll, range, until, valueOf } from "./support/clients.ts"
+import { onTestFinished } from "vitest"
+import { bare, countIn, drain, open, publishAll, range, until, valueOf } from "./support/clients.ts"
 import { journal, startServer } from "./support/fleet.ts"
 import { describeOnRabbit } from "./support/node.ts"
 import { startProxy } from "./support/proxy.ts"
@@ -20,11 +21,49 @@ describeOnRabbit("a fleet of server processes", (rabbit) => {
     assert.strictEqual(await until(() => done()[0]), 14)
   }, 180_000)
 
-  it("loses none of 2,000 requests to SIGKILL, SIGTERM, cut connections and a restart of the broker", async () => {
+  it("dead-letters only the killer among 200 good requests, on servers that are restarted", async () => {
+    const { done, file } = journal()
+    const broker = await open({ url: rabbit.url, maxDeliveries: 4 })
+    const setup = { url: rabbit.url, name: broker.name, maxDeliveries: 4, file, slots: 8, poison: 100 }
+    await publishAll(broker, range(201))
+    let deaths = 0
+    let over = false
+    onTestFinished(() => void (over = true))
+    const supervise = async (): Promise<void> => {
+      while (!over && (await startServer(setup).exited) === "SIGKILL") deaths++
+    }
+    void Promise.all([supervise(), supervise()])
+
+    const dead = async () => (await broker.deadLetters()).map(valueOf)
+    await until(async () => new Set([...done(), ...(await dead())]).size === 201)
+    await until(() => deaths >= 4)
+    over = true
+    assert.deepStrictEqual([await dead(), deaths], [[100], 4])
+  }, 180_000)
+
+  it("loses no request that is in its delay when the servers are killed and the broker restarts", async () => {
+    const { done, file } = journal()
+    const broker = await open({ url: rabbit.url })
+    const setup = { url: rabbit.url, name: broker.name, file, slots: 8, flaky: { every: 1, delay: 10_000 } }
+    const killed = startServer(setup)
+    await killed.says("ready")
+    await publishAll(broker, range(100))
+    await until(async () => (await countIn(rabbit.url, `${broker.name}.delay.10000`)) === 100)
+    killed.kill("SIGKILL")
+    await rabbit.restart()
+    assert.isEmpty(done())
+
+    startServer(setup)
+    await until(() => new Set(done()).size === 100)
+    assert.isEmpty(await broker.deadLetters())
+  }, 180_000)
+
+  it("loses none of 2,000 requests, a tenth of them delayed, to SIGKILL, SIGTERM, cut connections and a restart of the broker", async () => {
     const { done, file } = journal()
     const proxy = await startProxy(rabbit.port)
     const broker = await open({ url: proxy.url })
-    const start = () => startServer({ url: proxy.url, name: broker.name, file, slots: 8, failEvery: 250 })
+    const flaky = { every: 10, delay: 500 }
+    const start = () => startServer({ url: proxy.url, name: broker.name, file, slots: 8, failEvery: 250, flaky })
     const [killed, terminated, survivor] = [start(), start(), start()]
     await Promise.all([killed, terminated, survivor].map(({ says }) => says("ready")))
 

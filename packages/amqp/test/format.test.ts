@@ -3,8 +3,9 @@ import { assert, describe, it } from "@effect/vitest"
 import { amqpBroker, TopologyClash } from "@millrace/amqp/promise"
 import { jsonMessage } from "@millrace/promise"
 import type { ConfirmChannel } from "amqplib"
-import { bare, open, publishAll, range, rejection, subscribe, until, valueOf } from "./support/clients.ts"
+import { bare, open, publishAll, range, rejection, serve, subscribe, until, valueOf } from "./support/clients.ts"
 import { describeOnRabbit, freshName } from "./support/node.ts"
+import { startProxy } from "./support/proxy.ts"
 
 const declareVersion1 = async (channel: ConfirmChannel, name: string): Promise<void> => {
   await channel.assertQueue(`${name}.dead`, {
@@ -82,6 +83,87 @@ describeOnRabbit("format version 1", (rabbit) => {
         deliveryMode: 2,
       })
     }
+  })
+
+  it("has the delay queues, the count of attempts and the dead letters that were added to it", async () => {
+    const broker = await open({ url: rabbit.url, name: "added" })
+    const channel = await bare(rabbit.url)
+    const headersIn = async (queue: string) => {
+      const got = await until(() => channel.get(queue))
+      assert(got !== false)
+      const { "x-delivery-count": _, ...headers } = got.properties.headers!
+      return headers
+    }
+    await channel.assertQueue("added.delay.60000", {
+      durable: true,
+      arguments: {
+        "x-queue-type": "quorum",
+        "x-message-ttl": 60000,
+        "x-dead-letter-exchange": "",
+        "x-dead-letter-routing-key": "added.requests",
+        "x-dead-letter-strategy": "at-least-once",
+        "x-overflow": "reject-publish",
+      },
+    })
+    const handler = () => ({ id: "a", run: () => Promise.reject(new TypeError("why")) })
+    await serve(broker, { slots: 1, handler, redelivery: { attempts: 3, delay: 45_000 } })
+    const send = (headers: object) => channel.sendToQueue("added.requests", Buffer.of(), { headers })
+
+    send({ own: 1 })
+    assert.deepStrictEqual(await headersIn("added.delay.60000"), { own: 1, "x-millrace-attempt": 2 })
+
+    send({ own: 2, "x-millrace-attempt": 3 })
+    const { "x-death": deaths, ...headers } = await headersIn("added.dead")
+    assert.deepInclude(deaths![0]!, { count: 1, reason: "rejected", queue: "added.requests", exchange: "" })
+    assert.deepStrictEqual(headers, {
+      own: 2,
+      "x-first-death-reason": "rejected",
+      "x-first-death-queue": "added.requests",
+      "x-first-death-exchange": "",
+      "x-millrace-error-name": "TypeError",
+      "x-millrace-error-message": "why",
+      "x-millrace-attempts": 3,
+    })
+
+    send({ "x-millrace-lost": 10 })
+    assert.include(await headersIn("added.dead"), { "x-first-death-reason": "delivery_limit" })
+  })
+
+  it("keeps the width and every digit of a producer's integers when a request is handed back", async () => {
+    const broker = await open({ url: rabbit.url })
+    const channel = await bare(rabbit.url)
+    const long = (value: bigint) => ({ "!": "int64", value })
+    const headers = { id: long(2n ** 53n + 1n), small: long(1n), inner: { ids: [long(-(2n ** 63n) + 1n)] } }
+    channel.sendToQueue(`${broker.name}.requests`, Buffer.from("1"), { headers, contentType: "text/plain" })
+    const { cancel, request } = await subscribe(broker)
+    const delivery = await request()
+    await cancel()
+    await delivery.reject(true)
+
+    // amqplib would round them, so they are looked for on the wire.
+    const proxy = await startProxy(rabbit.port)
+    const reader = await bare(proxy.url)
+    await until(() => reader.get(`${broker.name}.requests`))
+    const field = (name: string, hex: string) => `${Buffer.from(`${name}l`).toString("hex")}${hex}`
+    const wire = proxy.startOfReplies().toString("hex")
+    assert.include(wire, field("id", "0020000000000001"))
+    assert.include(wire, field("small", "0000000000000001"))
+    assert.include(wire, field("", "8000000000000001"))
+  })
+
+  it('carries a header object that has a key "!" as it is, also when it is handed back', async () => {
+    const broker = await open({ url: rabbit.url })
+    const headers = {
+      unknown: { "!": "important" },
+      known: { "!": "int8", value: 7 },
+      nested: [{ "!": "table", value: { "!": "timestamp", value: 1 } }],
+    }
+    await broker.publishRequest(jsonMessage(1, headers))
+    const { request } = await subscribe(broker)
+    const first = await request()
+    assert.deepStrictEqual(first.headers, headers)
+    await first.reject(true)
+    assert.deepStrictEqual((await request()).headers, headers)
   })
 
   it("takes a control message from any producer", async () => {

@@ -1,23 +1,14 @@
 import { assert, it } from "@effect/vitest"
 import { AmqpBroker } from "@millrace/amqp"
 import { Message, SlotServer } from "@millrace/core"
-import { type Broker, createServer, jsonMessage, jsonRoute, type ServerOptions } from "@millrace/promise"
+import { jsonMessage, jsonRoute } from "@millrace/promise"
 import { Effect, Queue } from "effect"
 import { once } from "node:events"
 import { onTestFinished } from "vitest"
 import { createThreadPool } from "../../threads/src/promise.ts"
-import { bare, drain, open, publishAll, range, until, valueOf } from "./support/clients.ts"
+import { bare, drain, open, publishAll, range, serve, until, valueOf } from "./support/clients.ts"
 import { describeOnRabbit, freshName } from "./support/node.ts"
 import { startProxy } from "./support/proxy.ts"
-
-/** A server that closes with the test, and the errors that it has reported. */
-const serve = async (broker: Broker, options: Omit<ServerOptions, "broker" | "onEvent">) => {
-  const errors: Array<any> = []
-  const server = createServer({ ...options, broker, onEvent: (e) => e.type === "error" && errors.push(e.error) })
-  onTestFinished(() => server.close({ grace: 0 }))
-  await server.ready()
-  return { ...server, errors }
-}
 
 const gate = (): { readonly opened: Promise<void>; readonly open: () => void } => {
   let open!: () => void

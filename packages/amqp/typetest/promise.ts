@@ -8,8 +8,8 @@ const broker = await amqpBroker({ url, name: "a", tls: { ca: "pem" } })
 
 expectTypeOf(createServer({ broker, slots: 1, handler }).broker).toEqualTypeOf<AmqpBroker>()
 // Code that was written for the memory broker takes this one.
-expectTypeOf(broker).toExtend<Omit<MemoryBroker, "streamDeadLetters" | "discardDeadLetters">>()
-expectTypeOf(amqpBroker({ url, name: "a" })).toExtend<Omit<MemoryBroker, "streamDeadLetters" | "discardDeadLetters">>()
+expectTypeOf(broker).toExtend<MemoryBroker>()
+expectTypeOf(amqpBroker({ url, name: "a" })).toExtend<MemoryBroker>()
 
 declare const event: AmqpEvent
 if (event.type === "disconnected") expectTypeOf(event.retryIn).toEqualTypeOf<number>()

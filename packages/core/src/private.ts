@@ -12,7 +12,8 @@ export {
   replayEffect,
   type Selection,
 } from "./internal/broker/deadLetters.ts"
-export { checkProperties, copyProperties, fieldsOf } from "./internal/broker/message.ts"
+export { checkConsumer, checkMessage, checkProperties, copyProperties, fieldsOf } from "./internal/broker/message.ts"
+export { toPromiseBroker } from "./internal/broker/promiseBroker.ts"
 export {
   canDelay,
   convertReject,

@@ -1,34 +1,49 @@
-import type { Consumer } from "@millrace/core/Broker"
+import type { Broker, Consumer } from "@millrace/core/Broker"
 import { Closed } from "@millrace/core/Errors"
+import { delayMark } from "@millrace/core/private"
+import type { ConsumeFailed, PublishFailed } from "@millrace/core/ServerErrors"
+import type { DeadLetterSelection, Message } from "@millrace/core/Shapes"
 import * as Deferred from "effect/Deferred"
 import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
 import type * as Scope from "effect/Scope"
-import * as Semaphore from "effect/Semaphore"
-import type { AmqpBroker, Options } from "../AmqpBroker.ts"
-import { replayDeadLetters, visitDeadLetters } from "./deadLetters.ts"
-import { Outbox } from "./outbox.ts"
-import { type Fault, keepOpen } from "./recovery.ts"
-import { settingsOf } from "./settings.ts"
+import type { Fault } from "./connection.ts"
+import { DeadLetters } from "./deadLetters.ts"
+import { Publisher } from "./publisher.ts"
+import { keepOpen } from "./reconnect.ts"
+import { type Options, settingsOf } from "./settings.ts"
 import { Subscription } from "./subscription.ts"
-import { messageOf, packetOf } from "./wire.ts"
+import { requestQueue } from "./topology.ts"
+import { packetOf } from "./wire.ts"
 
-export const openBroker = (options: Options): Effect.Effect<AmqpBroker, Fault, Scope.Scope> =>
+type Reading<A, R = never> = Effect.Effect<A, ConsumeFailed | Closed, R>
+
+/** What both forms are made from. */
+export interface OpenBroker {
+  readonly broker: Broker
+  readonly readAll: Reading<ReadonlyArray<Message>>
+  /** Gives the effect that reads the next dead letters, or none at the end. */
+  readonly openStream: Reading<Reading<ReadonlyArray<Message>>, Scope.Scope>
+  readonly replay: (options?: DeadLetterSelection) => Effect.Effect<number, ConsumeFailed | PublishFailed | Closed>
+  readonly discard: (options: DeadLetterSelection) => Reading<number>
+}
+
+export const openBroker = (options: Options): Effect.Effect<OpenBroker, Fault, Scope.Scope> =>
   Effect.gen(function* () {
     const settings = settingsOf(options, yield* Effect.context())
-    const outbox = new Outbox(settings)
+    const publisher = new Publisher(settings)
+    const deadLetters = new DeadLetters(settings, publisher)
     const subscriptions = new Set<Subscription>()
     const closed = Deferred.makeUnsafe<never, Closed>()
-    // A reader holds the dead letters that it has seen, and would hide them from a second one.
-    const deadLetterTurn = Semaphore.makeUnsafe(1)
 
-    const { fiber, opened } = yield* Effect.acquireRelease(keepOpen(settings, outbox), (kept) =>
+    const { fiber, opened } = yield* Effect.acquireRelease(keepOpen(settings, publisher), (connection) =>
       Effect.gen(function* () {
         yield* Deferred.fail(closed, new Closed({ what: "broker" }))
-        // The outbox is last, because handing back and replaying publish through it.
+        // The publisher is last, because handing back and replaying go through it.
         yield* Effect.forEach([...subscriptions], (each) => each.close(), { concurrency: "unbounded" })
-        yield* deadLetterTurn.withPermit(outbox.close())
-        yield* Fiber.interrupt(kept.fiber)
+        yield* deadLetters.close()
+        yield* publisher.close()
+        yield* Fiber.interrupt(connection.fiber)
       }),
     )
     yield* Effect.onInterrupt(opened, () => Fiber.interrupt(fiber))
@@ -38,14 +53,15 @@ export const openBroker = (options: Options): Effect.Effect<AmqpBroker, Fault, S
 
     const subscribe = (consumer: Consumer): Effect.Effect<Subscription> =>
       Effect.sync(() => {
-        const subscription = new Subscription(settings, outbox, consumer)
+        const subscription = new Subscription(settings, publisher, consumer)
         subscriptions.add(subscription)
         return subscription
       })
 
-    return {
-      publishRequest: (message) => Effect.suspend(() => outbox.publish("request", packetOf(message))),
-      publishControl: (message) => Effect.suspend(() => outbox.publish("control", packetOf(message))),
+    const broker: Broker = {
+      ...delayMark,
+      publishRequest: (message) => Effect.suspend(() => publisher.send(requestQueue(settings), packetOf(message))),
+      publishControl: (message) => Effect.suspend(() => publisher.broadcast(packetOf(message))),
       consume: (consumer) =>
         Effect.acquireRelease(subscribe(consumer), (subscription) => subscription.cancel()).pipe(
           Effect.flatMap((subscription) =>
@@ -56,13 +72,12 @@ export const openBroker = (options: Options): Effect.Effect<AmqpBroker, Fault, S
           ),
           untilClosed,
         ),
-      deadLetters: visitDeadLetters(settings, (letter) => Effect.succeed(messageOf(letter))).pipe(
-        (reading) => deadLetterTurn.withPermit(reading),
-        untilClosed,
-      ),
-      replayDeadLetters: replayDeadLetters(settings, outbox).pipe(
-        (replaying) => deadLetterTurn.withPermit(replaying),
-        untilClosed,
-      ),
+    }
+    return {
+      broker,
+      readAll: untilClosed(deadLetters.readAll()),
+      openStream: Effect.map(untilClosed(deadLetters.openStream()), untilClosed),
+      replay: (selection) => untilClosed(deadLetters.replay(selection)),
+      discard: (selection) => untilClosed(deadLetters.discard(selection)),
     }
   })

@@ -1,30 +1,52 @@
-import { type Channel, type ChannelModel, connect, credentials } from "amqplib"
+import { ConsumeFailed } from "@millrace/core/ServerErrors"
+import { type Channel, type ChannelModel, credentials } from "amqplib"
 import * as Effect from "effect/Effect"
+import { constVoid } from "effect/Function"
+import { hasProperty } from "effect/Predicate"
 import type * as Scope from "effect/Scope"
+import * as Semaphore from "effect/Semaphore"
 import { setMaxListeners } from "node:events"
-import { ConnectionFailed } from "../Errors.ts"
-import { loginOf, type Settings } from "./settings.ts"
+import { ConnectionFailed, type TopologyClash } from "../Errors.ts"
+import { keepHeaderFrames } from "./exactHeaders.ts"
+import { handshake } from "./handshake.ts"
+import { loginOf, type Node } from "./nodes.ts"
+import type { Settings } from "./settings.ts"
+
+/** Why a connection could not be set up, or has ended. */
+export type Fault = ConnectionFailed | TopologyClash
+
+export const consumeFailed = (fault: Fault): ConsumeFailed => new ConsumeFailed({ reason: fault.message, cause: fault })
 
 /** RabbitMQ's own words if amqplib quotes them, and else the error's. */
-const reasonOf = (error: unknown): string => {
+export const reasonOf = (error: unknown): string => {
   if (error instanceof AggregateError) return error.errors.map(reasonOf).join(", ")
-  const message = error instanceof Error ? error.message : String(error)
-  // amqplib drops the text of this one refusal.
-  if (message.startsWith("Expected ConnectionOpenOk")) return "the virtual host does not exist, or is not this user's"
+  if (error instanceof ConnectionFailed) return error.reason
+  const message = hasProperty(error, "message") ? String(error.message) : String(error)
   return /with message "(.*)"$/s.exec(message)?.[1] ?? message
 }
 
+/** AMQP's reply codes. */
+export const replyCodes = { notFound: 404, resourceLocked: 405, preconditionFailed: 406 } as const
+
+/** The reply code with which RabbitMQ refused a call, if it did. */
+export const replyCodeOf = ({ cause }: ConnectionFailed): unknown =>
+  hasProperty(cause, "code") ? cause.code : undefined
+
 /**
- * One socket to RabbitMQ. It fails as a whole: an error on any channel drops it, so that there is one way to recover,
- * and nothing from before a fault is ever sent after it.
+ * One socket to RabbitMQ. It fails as a whole: an error on any channel but that of `attempt` drops it, so that there is
+ * one way to recover, and nothing from before a fault is ever sent after it.
  */
 export class Connection {
+  readonly node: Node
   private readonly settings: Settings
   /** Aborting it destroys the socket, which amqplib only ever half-closes. */
   private readonly socket = new AbortController()
+  private readonly attempts = Semaphore.makeUnsafe(1)
+  private attemptChannel: Channel | undefined = undefined
   private model: ChannelModel | undefined = undefined
 
-  constructor(settings: Settings) {
+  constructor(settings: Settings, node: Node) {
+    this.node = node
     this.settings = settings
     setMaxListeners(0, this.socket.signal)
   }
@@ -39,6 +61,11 @@ export class Connection {
 
   get isOpen(): boolean {
     return !this.socket.signal.aborted
+  }
+
+  /** The first number of RabbitMQ's version, or `NaN` if it does not say. */
+  get majorVersion(): number {
+    return parseInt(String(this.model?.connection.serverProperties.version), 10)
   }
 
   /** Waits until the connection is lost. */
@@ -57,10 +84,7 @@ export class Connection {
 
   /** Ends the connection at once. The first cause is the one that is kept, and given back. */
   drop(cause: unknown): ConnectionFailed {
-    if (this.isOpen) {
-      const fields = { address: this.settings.address, reason: reasonOf(cause) }
-      this.socket.abort(new ConnectionFailed(cause instanceof Error ? { ...fields, cause } : fields))
-    }
+    if (this.isOpen) this.socket.abort(this.failure(cause))
     return this.socket.signal.reason as ConnectionFailed
   }
 
@@ -77,15 +101,44 @@ export class Connection {
     return this.call(async (model) => (await create(model)).on("error", (error) => this.drop(error)))
   }
 
-  /** Runs a step of closing, and drops the connection if the step fails or RabbitMQ does not answer in time. */
-  whileClosing(step: Effect.Effect<unknown, ConnectionFailed>): Effect.Effect<void> {
-    return Effect.catch(Effect.asVoid(promptly(this.settings, step)), (error) =>
-      Effect.sync(() => void this.drop(error)),
+  /** Makes a call that RabbitMQ may refuse. That closes a channel which nothing else uses, and the connection stays. */
+  attempt<A>(request: (channel: Channel) => Promise<A>): Effect.Effect<A, ConnectionFailed> {
+    const opening = this.call(async (model) => {
+      this.attemptChannel ??= (await model.createChannel())
+        .on("error", constVoid)
+        .on("close", () => (this.attemptChannel = undefined))
+      return this.attemptChannel
+    })
+    return this.attempts.withPermit(
+      Effect.flatMap(opening, (channel) =>
+        Effect.tryPromise({ try: async () => request(channel), catch: (error) => this.failure(error) }),
+      ),
     )
   }
 
+  /** Limits an exchange with RabbitMQ to `connectTimeout`. */
+  promptly<A, E, R>(exchange: Effect.Effect<A, E, R>): Effect.Effect<A, E | ConnectionFailed, R> {
+    const { connectTimeout } = this.settings
+    return Effect.timeoutOrElse(exchange, {
+      duration: connectTimeout,
+      orElse: () => Effect.fail(this.failure(`no answer within ${connectTimeout} ms (connectTimeout)`)),
+    })
+  }
+
+  /** Runs a step of closing, and drops the connection if the step fails or RabbitMQ does not answer in time. */
+  whileClosing(step: Effect.Effect<unknown, ConnectionFailed>): Effect.Effect<void> {
+    return Effect.catch(Effect.asVoid(this.promptly(step)), (error) => Effect.sync(() => void this.drop(error)))
+  }
+
+  private failure(cause: unknown): ConnectionFailed {
+    if (cause instanceof ConnectionFailed) return cause
+    const fields = { address: this.node.address, reason: reasonOf(cause) }
+    return new ConnectionFailed(typeof cause === "string" ? fields : { ...fields, cause })
+  }
+
   private async dial(purpose: string): Promise<void> {
-    const { name, tls, url } = this.settings
+    const { name, tls } = this.settings
+    const { url } = this.node
     const login = loginOf(url)
     const options = {
       ...tls,
@@ -98,7 +151,8 @@ export class Connection {
       clientProperties: { connection_name: `millrace ${name} ${purpose}` },
     }
     const drop = (error: unknown): void => void this.drop(error ?? "it was closed")
-    this.model = (await connect(url.href, options)).on("error", drop).on("close", drop)
+    this.model = (await handshake(url.href, options)).on("error", drop).on("close", drop)
+    keepHeaderFrames(this.model)
   }
 
   private close(): Effect.Effect<void> {
@@ -106,14 +160,3 @@ export class Connection {
     return Effect.map(goodbye, () => void this.drop("it was closed"))
   }
 }
-
-/** Limits an exchange with RabbitMQ to `connectTimeout`. */
-export const promptly = <A, E, R>(
-  { address, connectTimeout }: Settings,
-  exchange: Effect.Effect<A, E, R>,
-): Effect.Effect<A, E | ConnectionFailed, R> =>
-  Effect.timeoutOrElse(exchange, {
-    duration: connectTimeout,
-    orElse: () =>
-      Effect.fail(new ConnectionFailed({ address, reason: `no answer within ${connectTimeout} ms (connectTimeout)` })),
-  })

@@ -1,57 +1,152 @@
 import type { Closed } from "@millrace/core/Errors"
-import { type ConsumeFailed, PublishFailed } from "@millrace/core/ServerErrors"
+import { checkSelection, type Selection } from "@millrace/core/private"
+import { ConsumeFailed, PublishFailed } from "@millrace/core/ServerErrors"
+import type { DeadLetterSelection, Message } from "@millrace/core/Shapes"
 import type { Message as Received } from "amqplib"
+import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
-import { Connection, promptly } from "./connection.ts"
-import type { Outbox } from "./outbox.ts"
-import { consumeFailed, type Fault } from "./recovery.ts"
+import * as Exit from "effect/Exit"
+import * as Scope from "effect/Scope"
+import * as Semaphore from "effect/Semaphore"
+import { reasonOf } from "./connection.ts"
+import { freshCopy } from "./copies.ts"
+import { DeadLetterReader } from "./deadLetterReader.ts"
+import { isUnsendable, type Publisher } from "./publisher.ts"
 import type { Settings } from "./settings.ts"
-import { deadQueue, declareFleet } from "./topology.ts"
-import { packetAgain } from "./wire.ts"
+import { requestQueue } from "./topology.ts"
+import { deadLetterOf } from "./wire.ts"
 
-/**
- * Gives `visit` each dead letter that is there at the start, so that one which dies again meanwhile is not seen twice.
- * Those that it does not `remove` go back to their queue when the connection, which is this call's own, ends.
- */
-export const visitDeadLetters = <A, E>(
-  settings: Settings,
-  visit: (letter: Received, remove: Effect.Effect<void, ConsumeFailed>) => Effect.Effect<A, E>,
-): Effect.Effect<Array<A>, E | ConsumeFailed> =>
-  Effect.gen(function* () {
-    const step = <B, R>(exchange: Effect.Effect<B, Fault, R>) =>
-      Effect.mapError(promptly(settings, exchange), consumeFailed)
+/** What a broker does with its dead letters. One call runs at a time, since a reader hides what it has seen. */
+export class DeadLetters {
+  private readonly settings: Settings
+  private readonly publisher: Publisher
+  private readonly turn = Semaphore.makeUnsafe(1)
+  /** The parent of every reader's scope, so that a stream which was abandoned ends with the broker. */
+  private readonly readers = Scope.makeUnsafe()
+  /** The page that a stream's user is busy with, if a stream has the turn. */
+  private pageInUse: object | undefined = undefined
 
-    const connection = yield* step(new Connection(settings).open("dead letters"))
-    const channel = yield* step(connection.channel((model) => model.createChannel()))
-    yield* step(declareFleet(settings, connection, channel))
-    // Closing the connection alone could overtake the last ack.
-    yield* Effect.addFinalizer(() => connection.whileClosing(connection.call(() => channel.close())))
+  constructor(settings: Settings, publisher: Publisher) {
+    this.settings = settings
+    this.publisher = publisher
+  }
 
-    const results: Array<A> = []
-    for (let left = Infinity; left > 0;) {
-      const letter = yield* step(connection.call(() => channel.get(deadQueue(settings))))
-      if (letter === false) break
-      left = Math.min(left - 1, letter.fields.messageCount)
-      const remove = connection.call(async () => channel.ack(letter))
-      results.push(yield* visit(letter, Effect.mapError(remove, consumeFailed)))
-    }
-    return results
-  }).pipe(Effect.scoped)
+  /** Gives the effect that reads the next letters, or none at the end. */
+  openStream(): Effect.Effect<Effect.Effect<ReadonlyArray<Message>, ConsumeFailed>, ConsumeFailed, Scope.Scope> {
+    return Effect.map(this.open(), (reader) =>
+      Effect.suspend(() => {
+        this.pageInUse = undefined
+        return Effect.map(reader.nextPage(), (letters) => (this.pageInUse = letters.map(deadLetterOf)))
+      }),
+    )
+  }
 
-/** Gives the number of letters that it replayed. One that amqplib cannot encode stays, and holds up none of the rest. */
-export const replayDeadLetters = (
-  settings: Settings,
-  outbox: Outbox,
-): Effect.Effect<number, ConsumeFailed | PublishFailed | Closed> =>
-  Effect.gen(function* () {
-    const defects: Array<unknown> = []
-    const visited = yield* visitDeadLetters(settings, (letter, remove) =>
-      outbox.publish("request", packetAgain(letter)).pipe(
-        Effect.andThen(remove),
-        Effect.catchDefect((defect) => Effect.sync(() => void defects.push(defect))),
+  readAll(): Effect.Effect<Array<Message>, ConsumeFailed> {
+    return Effect.gen({ self: this }, function* () {
+      const reader = yield* this.open()
+      const all: Array<Message> = []
+      for (let page = yield* reader.nextPage(); page.length > 0; page = yield* reader.nextPage()) {
+        all.push(...page.map(deadLetterOf))
+      }
+      return all
+    }).pipe(Effect.scoped)
+  }
+
+  discard(options: DeadLetterSelection): Effect.Effect<number, ConsumeFailed> {
+    return Effect.suspend(() => this.removeEach(checkSelection("discard", options), () => Effect.succeed(true)))
+  }
+
+  /** A letter that can never be sent stays, and holds up none of the rest. */
+  replay(options?: DeadLetterSelection): Effect.Effect<number, ConsumeFailed | PublishFailed | Closed> {
+    const { publisher, settings } = this
+    return Effect.gen({ self: this }, function* () {
+      let unsendable = 0
+      let cause: unknown
+      const copy = (letter: Received): Effect.Effect<boolean, PublishFailed | Closed> =>
+        Effect.suspend(() => publisher.send(requestQueue(settings), freshCopy(letter))).pipe(
+          Effect.as(true),
+          Effect.catchCause((failure) => {
+            if (!isUnsendable(failure)) return Effect.failCause(failure)
+            if (unsendable++ === 0) cause = Cause.squash(failure)
+            return Effect.succeed(false)
+          }),
+        )
+      const replayed = yield* this.removeEach(checkSelection("replay", options), copy)
+      if (unsendable === 0) return replayed
+      const which = `${unsendable} of ${unsendable + replayed} dead letters cannot be encoded or are too large`
+      return yield* new PublishFailed({ reason: `${which} (${reasonOf(cause)}); the others were replayed`, cause })
+    })
+  }
+
+  /** Ends every reader, and waits until they have let go. */
+  close(): Effect.Effect<void> {
+    return Effect.andThen(Scope.close(this.readers, Exit.void), this.turn.withPermit(Effect.void))
+  }
+
+  /** Removes each chosen letter for which `prepare` gives true, and gives their number. */
+  private removeEach<E>(
+    { limit, where }: Selection,
+    prepare: (letter: Received) => Effect.Effect<boolean, E>,
+  ): Effect.Effect<number, E | ConsumeFailed> {
+    return Effect.gen({ self: this }, function* () {
+      const reader = yield* this.open()
+      let removed = 0
+      const removeOne = Effect.fnUntraced(function* (letter: Received) {
+        if (!(yield* prepare(letter))) return
+        yield* reader.remove(letter)
+        removed++
+      })
+      let unseen: Array<Received> = []
+      while (removed < limit) {
+        if (unseen.length === 0) unseen = [...(yield* reader.nextPage())]
+        if (unseen.length === 0) break
+        const chosen: Array<Received> = []
+        while (unseen.length > 0 && removed + chosen.length < limit) {
+          const letter = unseen.shift()!
+          if (where(deadLetterOf(letter))) chosen.push(letter)
+        }
+        // One failure interrupts no other letter, whose copy might get in although it is not removed.
+        const exits = yield* Effect.forEach(chosen, (letter) => Effect.exit(removeOne(letter)), {
+          concurrency: "unbounded",
+        })
+        yield* exits.find(Exit.isFailure) ?? Effect.void
+      }
+      yield* reader.flush()
+      return removed
+    }).pipe(Effect.scoped)
+  }
+
+  private open(): Effect.Effect<DeadLetterReader, ConsumeFailed, Scope.Scope> {
+    const release = Effect.suspend(() => {
+      this.pageInUse = undefined
+      return this.turn.release(1)
+    })
+    const takeTurn = Effect.uninterruptibleMask((restore) =>
+      Effect.andThen(
+        restore(this.turn.take(1)),
+        Effect.addFinalizer(() => release),
       ),
     )
-    if (defects.length === 0) return visited.length
-    const reason = `${defects.length} of ${visited.length} dead letters cannot be encoded, as with headers over 64 KiB; the others were replayed`
-    return yield* new PublishFailed({ reason, cause: defects[0] })
-  })
+    const opening = Effect.andThen(
+      Effect.raceFirst(takeTurn, this.stalledStream()),
+      DeadLetterReader.open(this.settings),
+    )
+    return Effect.flatMap(
+      Effect.acquireRelease(Scope.fork(this.readers), (scope, exit) => Scope.close(scope, exit)),
+      (scope) => Scope.provide(opening, scope),
+    )
+  }
+
+  /** Fails once a stream has the turn and does not move. A call from inside its loop would otherwise wait for ever. */
+  private stalledStream(): Effect.Effect<never, ConsumeFailed> {
+    const reason = "a stream of this broker's dead letters is still open, and holds them; finish or leave it first"
+    return Effect.forever(
+      Effect.suspend(() => {
+        const page = this.pageInUse
+        return Effect.flatMap(Effect.sleep(this.settings.connectTimeout), () =>
+          page !== undefined && page === this.pageInUse ? Effect.fail(new ConsumeFailed({ reason })) : Effect.void,
+        )
+      }),
+    )
+  }
+}

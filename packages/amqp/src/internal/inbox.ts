@@ -1,30 +1,34 @@
 import type { Delivery } from "@millrace/core/Broker"
 import { Closed } from "@millrace/core/Errors"
+import { type Delay, type Failure, isDelay, withDetails } from "@millrace/core/private"
 import { AckFailed, RejectFailed } from "@millrace/core/ServerErrors"
 import type { Channel, Message as Received } from "amqplib"
 import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
 import * as Latch from "effect/Latch"
-import * as Schedule from "effect/Schedule"
 import { setMaxListeners } from "node:events"
 import type { ConnectionFailed } from "../Errors.ts"
 import type { Connection } from "./connection.ts"
-import type { Outbox } from "./outbox.ts"
-import { Settlements } from "./settlements.ts"
+import { failIfTimedOut } from "./consumerTimeout.ts"
+import { Isolation } from "./isolation.ts"
+import type { Publisher } from "./publisher.ts"
+import { Republisher } from "./republisher.ts"
 import type { Settings } from "./settings.ts"
+import { Settlements, type Verdict } from "./settlements.ts"
 import { requestQueue } from "./topology.ts"
-import { messageOf, packetAgain } from "./wire.ts"
-
-/** How long a request is held before it is handed back, so that one which no server can take does not spin. */
-const handBackDelay = 200
+import { attemptOf, messageOf } from "./wire.ts"
 
 /** RabbitMQ 3 holds back a channel's settlements while 32 are in progress, and forgets them if the channel closes. */
 const safeBurst = 16
 
 /** What an inbox needs of its subscription. */
-export interface Owner {
+export interface InboxOwner {
   readonly settings: Settings
-  readonly outbox: Outbox
+  readonly publisher: Publisher
+  readonly consumer: {
+    readonly onRequest: (delivery: Delivery) => void
+    readonly onError: (error: AckFailed | RejectFailed) => void
+  }
   readonly prefetch: number
   /** Whether no more requests are wanted. */
   readonly isCancelled: boolean
@@ -34,45 +38,64 @@ export interface Owner {
 
 /** The requests that one channel has delivered. They are settled on that channel, or not at all. */
 export class Inbox {
-  private readonly owner: Owner
+  private readonly owner: InboxOwner
   private readonly connection: Connection
   private readonly channel: Channel
   private readonly settlements: Settlements
+  private readonly republisher: Republisher
+  private readonly isolation: Isolation
   private readonly lost = new AbortController()
   private readonly unwatch: () => void
   private readonly unsettled = new Set<Received>()
-  private readonly handedBack = Latch.makeUnsafe(true)
+  private readonly republished = Latch.makeUnsafe(true)
   private readonly cancelled = Latch.makeUnsafe()
-  private handingBack = 0
+  private republishing = 0
   private cancelling = false
   private closing = false
   private consumerTag: string | undefined = undefined
   private framesAtCancel = 0
 
-  constructor(owner: Owner, connection: Connection, channel: Channel) {
+  constructor(owner: InboxOwner, connection: Connection, channel: Channel) {
     this.owner = owner
     this.connection = connection
     this.channel = channel
     this.settlements = new Settlements(connection, channel)
+    const { consumer, publisher, settings } = owner
+    const hold = (ms: number): Effect.Effect<void> =>
+      Effect.flatMap(Effect.timeoutOption(this.cancelled.await, ms), () =>
+        this.cancelling ? this.cancelled.await : Effect.void,
+      )
+    this.republisher = new Republisher({ settings, publisher, connection, hold, onError: consumer.onError })
+    this.isolation = new Isolation(settings, this.republisher, {
+      deliver: (message) => {
+        if (connection.isOpen && !this.closing) consumer.onRequest(this.deliveryOf(message))
+      },
+      move: (message, copying) => this.move(message, copying),
+      // Setting the prefetch again changes nothing.
+      roundTrip: connection.call(() => channel.prefetch(owner.prefetch)),
+      lost: connection.lost,
+    })
     setMaxListeners(0, this.lost.signal)
     this.unwatch = connection.onLost((error) => this.lost.abort(error))
   }
 
   /** Whether it holds a request that can still be settled. */
   get isBusy(): boolean {
-    return this.connection.isOpen && this.unsettled.size + this.handingBack > 0
+    return this.connection.isOpen && this.unsettled.size + this.republishing > 0
   }
 
   /** Starts deliveries, unless the owner has cancelled. `onEnd` is called if RabbitMQ stops them. */
-  consume(onRequest: (delivery: Delivery) => void, onEnd: () => void): Effect.Effect<void, ConnectionFailed> {
+  consume(onEnd: () => void): Effect.Effect<void, ConnectionFailed> {
     const receive = (message: Received | null): void => {
       if (message === null) {
         this.consumerTag = undefined
+        // Until `confirmDeletion`: the ack of a delivery that has timed out would revive the consumer.
+        this.settlements.hold()
         return onEnd()
       }
       this.settlements.expect(message)
       this.unsettled.add(message)
-      if (this.connection.isOpen && !this.closing) onRequest(this.deliveryOf(message))
+      if (this.connection.isOpen && !this.closing) this.isolation.admit(message)
     }
     return this.connection.call(async () => {
       if (this.owner.isCancelled) return
@@ -80,6 +103,14 @@ export class Inbox {
       this.consumerTag = crypto.randomUUID()
       await this.channel.consume(requestQueue(this.owner.settings), receive, { consumerTag: this.consumerTag })
     })
+  }
+
+  /** Call it when RabbitMQ has stopped deliveries. It drops the connection if that was for a time-out. */
+  confirmDeletion(): Effect.Effect<void, ConnectionFailed> {
+    const { connection, owner, settlements } = this
+    return Effect.suspend(() =>
+      settlements.outstanding > 0 ? failIfTimedOut(owner.settings, connection) : Effect.void,
+    ).pipe(Effect.map(() => settlements.flush()))
   }
 
   /**
@@ -105,15 +136,17 @@ export class Inbox {
     })
   }
 
-  /** Takes back what is unsettled, and waits until the queue has every settlement, or tells `onError`. */
-  close(onError: (error: AckFailed) => void): Effect.Effect<void> {
+  /** Takes back what is unsettled, and waits until the queue has every settlement, or reports that it may not. */
+  close(): Effect.Effect<void> {
     return Effect.suspend(() => {
       if (!this.connection.isOpen) return Effect.void
       this.closing = true
       this.unwatch()
       const stopWatching = this.connection.onLost((cause) => {
         if (this.settlements.frames === 0) return
-        onError(new AckFailed({ reason: `the last acks may not have arrived: ${cause.reason}`, cause }))
+        this.owner.consumer.onError(
+          new AckFailed({ reason: `the last acks may not have arrived: ${cause.reason}`, cause }),
+        )
       })
       if (this.unsettled.size > 0) this.lost.abort(new Closed({ what: "broker" }))
       const settling = Effect.andThen(this.handBackAll(), this.flush())
@@ -122,75 +155,77 @@ export class Inbox {
   }
 
   private deliveryOf(message: Received): Delivery {
-    const { body, headers } = messageOf(message)
+    const reject = (requeue: boolean, details: Delay | Failure | undefined): Effect.Effect<void, RejectFailed> => {
+      const { republisher } = this
+      if (isDelay(details))
+        return this.move(message, republisher.delay(message, details.delay, { attempt: details.attempt, lost: 0 }))
+      if (requeue) return this.move(message, republisher.handBack(message))
+      if (details !== undefined) return this.move(message, republisher.deadLetter(message, details))
+      return Effect.suspend(() => this.refusal(message, RejectFailed) ?? this.settle(message, "reject"))
+    }
     return {
-      headers,
-      body,
+      ...messageOf(message, attemptOf(message)),
       signal: this.lost.signal,
       ack: Effect.suspend(() => this.refusal(message, AckFailed) ?? this.settle(message, "ack")),
-      reject: (requeue) =>
-        requeue
-          ? this.requeue(message)
-          : Effect.suspend(() => this.refusal(message, RejectFailed) ?? this.settle(message, "reject")),
+      reject: withDetails(reject),
     }
   }
 
   private refusal<E>(
     message: Received,
-    Failure: new (fields: { readonly reason: string; readonly cause?: unknown }) => E,
+    Failed: new (fields: { readonly reason: string; readonly cause?: unknown }) => E,
   ): Effect.Effect<never, E> | undefined {
     const { aborted, reason: cause } = this.lost.signal
-    if (aborted) return Effect.fail(new Failure({ reason: "it was lost", cause }))
-    return this.unsettled.has(message) ? undefined : Effect.fail(new Failure({ reason: "it is already settled" }))
+    if (aborted) return Effect.fail(new Failed({ reason: "it was lost", cause }))
+    return this.unsettled.has(message) ? undefined : Effect.fail(new Failed({ reason: "it is already settled" }))
   }
 
   private settle(message: Received, verdict: "ack" | "reject"): Effect.Effect<void> {
     this.unsettled.delete(message)
+    this.isolation.release(message)
     this.settlements.send(message, verdict)
     return this.owner.endIfDone()
   }
 
-  /** In a fiber of its own, so that a caller who stops waiting does not leave the request half handed back. */
-  private requeue(message: Received): Effect.Effect<void, RejectFailed> {
-    const requeuing = Effect.suspend(
+  /** In a fiber of its own, so that a caller who stops waiting does not leave the request half moved. */
+  private move(message: Received, copying: Effect.Effect<Verdict>): Effect.Effect<void, RejectFailed> {
+    const moving = Effect.suspend(
       () =>
         this.refusal(message, RejectFailed) ??
-        this.handBack(message).pipe(
+        this.republish(message, copying).pipe(
           Effect.mapError((cause) => new RejectFailed({ reason: "it was lost", cause })),
           Effect.tap(() => this.owner.endIfDone()),
         ),
     )
-    return Effect.flatMap(Effect.forkDetach(requeuing, { startImmediately: true }), Fiber.join)
+    return Effect.flatMap(Effect.forkDetach(moving, { startImmediately: true }), Fiber.join)
   }
 
-  /**
-   * Before RabbitMQ 4.3 a plain requeue counts toward the delivery limit, so this publishes a copy and then acks. If no
-   * copy gets in for `publishTimeout`, it does requeue: a full queue could never drain while its consumers all wait.
-   */
-  private handBack(message: Received): Effect.Effect<void, ConnectionFailed> {
-    const { outbox, settings } = this.owner
+  /** Runs `copying`, and settles the original with the verdict that it gives. */
+  private republish(message: Received, copying: Effect.Effect<Verdict>): Effect.Effect<void, ConnectionFailed> {
     this.unsettled.delete(message)
-    if (this.handingBack++ === 0) this.handedBack.closeUnsafe()
-    const copying = outbox
-      .publish("request", packetAgain(message))
-      .pipe(Effect.retry(Schedule.spaced(handBackDelay)), Effect.timeout(settings.publishTimeout))
-    return Effect.timeoutOption(this.cancelled.await, handBackDelay).pipe(
-      Effect.flatMap(() => (this.cancelling ? this.cancelled.await : Effect.void)),
-      Effect.andThen(copying),
-      Effect.matchCause({ onSuccess: () => "ack" as const, onFailure: () => "requeue" as const }),
-      Effect.raceFirst(this.connection.lost),
+    if (this.republishing++ === 0) this.republished.closeUnsafe()
+    return Effect.raceFirst(copying, this.connection.lost).pipe(
       Effect.flatMap((verdict) => this.connection.call(async () => this.settlements.send(message, verdict))),
-      Effect.ensuring(Effect.sync(() => --this.handingBack === 0 && this.handedBack.openUnsafe())),
+      Effect.ensuring(
+        Effect.sync(() => {
+          this.isolation.release(message)
+          if (--this.republishing === 0) this.republished.openUnsafe()
+        }),
+      ),
     )
   }
 
   private handBackAll(): Effect.Effect<void, ConnectionFailed> {
     return Effect.suspend(() => {
       if (!this.connection.isOpen) return Effect.void
-      const each = Effect.forEach([...this.unsettled], (message) => this.handBack(message), {
-        concurrency: "unbounded",
-      })
-      return Effect.andThen(each, this.handedBack.await)
+      const each = Effect.forEach(
+        [...this.unsettled],
+        (message) => this.republish(message, this.republisher.handBack(message)),
+        {
+          concurrency: "unbounded",
+        },
+      )
+      return Effect.andThen(each, this.republished.await)
     })
   }
 
@@ -207,7 +242,9 @@ export class Inbox {
         return request()
       })
     return afterAcks(() => settlements.frames - this.framesAtCancel > safeBurst && channel.get(queue)).pipe(
-      Effect.flatMap((taken) => (taken === false ? Effect.void : this.handBack(taken))),
+      Effect.flatMap((taken) =>
+        taken === false ? Effect.void : this.republish(taken, this.republisher.handBack(taken)),
+      ),
       Effect.andThen(afterAcks(() => channel.checkQueue(queue))),
       Effect.andThen(connection.call(() => channel.close())),
     )

@@ -1,4 +1,4 @@
-import { notify } from "@millrace/core/Adapter"
+import { notify } from "@millrace/core/private"
 import type * as Context from "effect/Context"
 import { AsyncResource } from "node:async_hooks"
 

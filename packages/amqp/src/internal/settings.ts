@@ -1,44 +1,37 @@
-import { check } from "@millrace/core/Adapter"
+import { check } from "@millrace/core/private"
 import type * as Context from "effect/Context"
-import * as Redacted from "effect/Redacted"
-import { unescape } from "node:querystring"
+import type * as Duration from "effect/Duration"
+import type * as Redacted from "effect/Redacted"
 import type { ConnectionOptions } from "node:tls"
-import type { Options } from "../AmqpBroker.ts"
-import type { AmqpEvent } from "../shapes.ts"
+import type { AmqpEvent, SharedOptions } from "../shapes.ts"
 import { listener } from "./listener.ts"
+import { checkNodes, Nodes } from "./nodes.ts"
+
+/** Where the broker is, and how long to wait for it. */
+export interface Options extends SharedOptions {
+  /**
+   * `amqp://user:password@host:port/vhost`, or `amqps:` for TLS. Of several nodes the first that answers is used, and
+   * the next when that is lost. `?heartbeat=10` lowers the heartbeat to 10 seconds; it cannot raise RabbitMQ's.
+   */
+  readonly url: string | Redacted.Redacted | ReadonlyArray<string | Redacted.Redacted>
+  /** The limit on opening a connection to one node, and on each step of closing one. The default is 10 seconds. */
+  readonly connectTimeout?: Duration.Input | undefined
+  /** The limit on a publish, waiting for a connection or for flow control included. The default is 30 seconds. */
+  readonly publishTimeout?: Duration.Input | undefined
+}
 
 /** The options, checked and with their defaults. */
 export interface Settings {
-  readonly url: URL
-  /** The part of the URL that may be shown. */
-  readonly address: string
+  readonly nodes: Nodes
   readonly name: string
   readonly maxDeliveries: number
+  /** `undefined` for the default of the node's version. */
+  readonly maxBodySize: number | undefined
   readonly connectTimeout: number
   readonly publishTimeout: number
   readonly tls: ConnectionOptions | undefined
   readonly emit: (event: AmqpEvent) => void
   readonly context: Context.Context<never>
-}
-
-// Unlike every other refusal, these do not show the string that they got: it may hold a password.
-const refuseUrl = (got: string): never => {
-  throw new RangeError(`url must be like "amqp://user:password@host:5672/vhost", but got ${got}`)
-}
-
-const checkUrl = (option: unknown): URL => {
-  const text = check.text("url", Redacted.isRedacted(option) ? Redacted.value(option) : option)
-  const url = URL.canParse(text) ? new URL(text) : undefined
-  // A "/", "?" or "#" in a password ends the host early, so that the user would be taken for the host.
-  if (url === undefined || `${url.pathname}${url.search}${url.hash}`.includes("@")) {
-    return refuseUrl('a string that is not such a URL (percent-encode any of "/?#@" in its parts)')
-  }
-  if (url.protocol !== "amqp:" && url.protocol !== "amqps:") refuseUrl('a scheme other than "amqp" or "amqps"')
-  if (url.hostname === "") refuseUrl("no host")
-  const heartbeat = url.searchParams.get("heartbeat") ?? "0"
-  return /^\d+$/.test(heartbeat) && Number(heartbeat) <= 0xffff
-    ? url
-    : refuseUrl("a heartbeat that is not a whole number of seconds up to 65535")
 }
 
 // AMQP allows a name 255 bytes, of which our suffixes need up to 45.
@@ -52,13 +45,12 @@ const checkName = (option: unknown): string => {
 /** Throws for a bad option. */
 export const settingsOf = (options: Options, context: Context.Context<never>): Settings => {
   if (typeof options === "string") throw new TypeError("options must be an object with url and name, but got a string")
-  const url = checkUrl(check.record("options", options).url)
-  if (options.tls !== undefined && url.protocol !== "amqps:") {
+  const nodes = checkNodes(check.record("options", options).url)
+  if (options.tls !== undefined && nodes.some(({ url }) => url.protocol !== "amqps:")) {
     throw new RangeError('tls needs a url that starts with "amqps:", but got one with "amqp:", which is not encrypted')
   }
   return {
-    url,
-    address: `${url.protocol}//${url.host}${url.pathname}`,
+    nodes: new Nodes(nodes),
     name: checkName(options.name),
     maxDeliveries: check.between(
       "maxDeliveries",
@@ -66,6 +58,7 @@ export const settingsOf = (options: Options, context: Context.Context<never>): S
       1,
       2 ** 31,
     ),
+    maxBodySize: options.maxBodySize === undefined ? undefined : check.limit("maxBodySize", options.maxBodySize, 1),
     connectTimeout: check.period("connectTimeout", options.connectTimeout, 10_000),
     publishTimeout: check.period("publishTimeout", options.publishTimeout, 30_000),
     tls: options.tls === undefined ? undefined : check.record("tls", options.tls),
@@ -73,7 +66,3 @@ export const settingsOf = (options: Options, context: Context.Context<never>): S
     context,
   }
 }
-
-/** The URL's user and password, if it has any. amqplib would decode their UTF-8 as Latin-1. */
-export const loginOf = ({ password, username }: URL): readonly [string, string] | undefined =>
-  username === "" && password === "" ? undefined : [unescape(username), unescape(password)]

@@ -1,18 +1,18 @@
-import { check, checkConsumer } from "@millrace/core/Adapter"
 import type { Consumer, Delivery } from "@millrace/core/Broker"
+import { check, checkConsumer } from "@millrace/core/private"
 import { AckFailed, ConsumeFailed, RejectFailed } from "@millrace/core/ServerErrors"
 import type { Channel, Message as Received } from "amqplib"
 import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
 import * as Latch from "effect/Latch"
 import type * as Scope from "effect/Scope"
-import type { Connection } from "./connection.ts"
-import { Inbox, type Owner } from "./inbox.ts"
+import { type Connection, consumeFailed, type Fault, replyCodeOf, replyCodes } from "./connection.ts"
+import { Inbox, type InboxOwner } from "./inbox.ts"
 import { listener } from "./listener.ts"
-import type { Outbox } from "./outbox.ts"
-import { consumeFailed, type Fault, keepOpen, type Use } from "./recovery.ts"
+import type { Publisher } from "./publisher.ts"
+import { type Client, keepOpen } from "./reconnect.ts"
 import type { Settings } from "./settings.ts"
-import { controlExchange, declareControlQueue, declareFleet, requestQueue } from "./topology.ts"
+import { controlExchange, declareControlQueue, declareFleet, rebindControlQueue, requestQueue } from "./topology.ts"
 import { messageOf } from "./wire.ts"
 
 /** With no bound, a flood of control messages would pile up in the process, and not in their bounded queue. */
@@ -20,6 +20,9 @@ const controlPrefetch = 256
 
 /** RabbitMQ tells the consumers of a queue that it is deleted before it has finished deleting it. */
 const resumeDelay = 500
+
+/** RabbitMQ does not say when an exchange is deleted, so a server restores its binding this often. */
+const rebindEvery = 5000
 
 /** A control message is never handed out again, so any verdict is an ack, and one that comes too late is no loss. */
 const controlDelivery = (connection: Connection, channel: Channel, message: Received): Delivery => {
@@ -37,20 +40,25 @@ const controlDelivery = (connection: Connection, channel: Channel, message: Rece
 interface Listeners {
   readonly onRequest: (delivery: Delivery) => void
   readonly onControl: (delivery: Delivery) => void
-  readonly onError: (error: ConsumeFailed | AckFailed) => void
+  readonly onError: (error: ConsumeFailed | AckFailed | RejectFailed) => void
 }
 
-/** Runs `start` now, and again whenever RabbitMQ cancels what it started. The channel stays, so running jobs go on. */
+/**
+ * Runs `start` now, and again whenever RabbitMQ cancels what it started, unless `confirmDeletion` then fails. The channel
+ * stays, so running jobs go on.
+ */
 const keepConsuming = Effect.fnUntraced(function* (
   { onError }: Listeners,
   source: string,
   start: (onEnd: () => void) => Effect.Effect<unknown, Fault>,
+  confirmDeletion: Effect.Effect<void, Fault> = Effect.void,
 ) {
   const ended = Latch.makeUnsafe()
   const begin = start(() => void ended.openUnsafe())
   const resume = Effect.gen(function* () {
     yield* ended.await
     yield* ended.close
+    yield* confirmDeletion
     onError(new ConsumeFailed({ reason: `RabbitMQ cancelled the consumer of "${source}"; it may have been deleted` }))
     yield* Effect.sleep(resumeDelay)
     yield* begin
@@ -60,21 +68,55 @@ const keepConsuming = Effect.fnUntraced(function* (
   yield* Effect.forkScoped(Effect.ignore(Effect.forever(resume)))
 })
 
+/** Takes control messages until the scope closes. */
+const consumeControls = Effect.fnUntraced(function* (
+  settings: Settings,
+  consumer: Listeners,
+  connection: Connection,
+  channel: Channel,
+) {
+  let queue: string
+  const start = Effect.fnUntraced(function* (onEnd: () => void) {
+    const receive = (message: Received | null): void =>
+      message === null ? onEnd() : consumer.onControl(controlDelivery(connection, channel, message))
+    yield* declareFleet(settings, connection, channel)
+    queue = yield* declareControlQueue(settings, connection, channel)
+    yield* connection.call(() => channel.consume(queue, receive))
+  })
+  const rebind = Effect.catch(
+    Effect.suspend(() => rebindControlQueue(settings, connection, queue)),
+    (error) =>
+      // A deleted queue and a lost connection are reported elsewhere.
+      Effect.sync(() => {
+        if (connection.isOpen && replyCodeOf(error) !== replyCodes.notFound) {
+          consumer.onError(
+            new ConsumeFailed({
+              reason: `"${controlExchange(settings)}" cannot be restored: ${error.reason}`,
+              cause: error,
+            }),
+          )
+        }
+      }),
+  )
+  yield* keepConsuming(consumer, controlExchange(settings), start)
+  yield* Effect.forkScoped(Effect.forever(Effect.delay(rebind, rebindEvery)))
+})
+
 /** One consumer, across all the connections that it has in turn. */
-export class Subscription implements Use, Owner {
+export class Subscription implements Client, InboxOwner {
   readonly role = "consumer"
   readonly prefetch: number
-  readonly outbox: Outbox
+  readonly publisher: Publisher
   readonly settings: Settings
   isCancelled = false
-  private readonly consumer: Listeners
-  private keeper: Fiber.Fiber<void> | undefined = undefined
+  readonly consumer: Listeners
+  private reconnecting: Fiber.Fiber<void> | undefined = undefined
   private inbox: Inbox | undefined = undefined
 
   /** Throws for a bad consumer. */
-  constructor(settings: Settings, outbox: Outbox, consumer: Consumer) {
+  constructor(settings: Settings, publisher: Publisher, consumer: Consumer) {
     const { context } = settings
-    this.outbox = outbox
+    this.publisher = publisher
     this.settings = settings
     this.prefetch = check.between("prefetch", checkConsumer(consumer).prefetch, 1, 0xffff)
     this.consumer = {
@@ -88,7 +130,7 @@ export class Subscription implements Use, Owner {
   start(onEnd: () => void): Effect.Effect<void, ConsumeFailed> {
     return Effect.gen({ self: this }, function* () {
       const { fiber, opened } = yield* keepOpen(this.settings, this)
-      this.keeper = fiber
+      this.reconnecting = fiber
       fiber.addObserver(onEnd)
       // Its scope may have been closed already.
       return Effect.tap(opened, () => this.endIfDone())
@@ -105,22 +147,15 @@ export class Subscription implements Use, Owner {
     return Effect.gen({ self: this }, function* () {
       const controls = yield* channelFor(controlPrefetch)
       const requests = yield* channelFor(this.prefetch)
-      const declare = declareFleet(settings, connection, controls)
 
       // Control messages first, so that no job runs without them.
-      yield* keepConsuming(consumer, controlExchange(settings), (onEnd) => {
-        const receive = (message: Received | null): void =>
-          message === null ? onEnd() : consumer.onControl(controlDelivery(connection, controls, message))
-        return Effect.flatMap(Effect.andThen(declare, declareControlQueue(settings, connection, controls)), (queue) =>
-          connection.call(() => controls.consume(queue, receive)),
-        )
-      })
+      yield* consumeControls(settings, consumer, connection, controls)
 
       const inbox = (this.inbox = new Inbox(this, connection, requests))
-      yield* Effect.addFinalizer(() => inbox.close(consumer.onError))
-      yield* keepConsuming(consumer, requestQueue(settings), (onEnd) =>
-        Effect.andThen(declare, inbox.consume(consumer.onRequest, onEnd)),
-      )
+      yield* Effect.addFinalizer(() => inbox.close())
+      const start = (onEnd: () => void) =>
+        Effect.andThen(declareFleet(settings, connection, controls), inbox.consume(onEnd))
+      yield* keepConsuming(consumer, requestQueue(settings), start, inbox.confirmDeletion())
     })
   }
 
@@ -142,7 +177,7 @@ export class Subscription implements Use, Owner {
   close(): Effect.Effect<void> {
     return Effect.suspend(() => {
       this.isCancelled = true
-      return this.keeper === undefined ? Effect.void : Fiber.interrupt(this.keeper)
+      return this.reconnecting === undefined ? Effect.void : Fiber.interrupt(this.reconnecting)
     })
   }
 

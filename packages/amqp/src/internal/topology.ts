@@ -4,21 +4,33 @@
  */
 import type { Channel } from "amqplib"
 import * as Effect from "effect/Effect"
-import { hasProperty } from "effect/Predicate"
 import { type ConnectionFailed, TopologyClash } from "../Errors.ts"
-import type { Connection } from "./connection.ts"
-import type { Fault } from "./recovery.ts"
+import { type Connection, type Fault, replyCodeOf, replyCodes } from "./connection.ts"
 import type { Settings } from "./settings.ts"
 
 export const requestQueue = ({ name }: Settings): string => `${name}.requests`
 export const deadQueue = ({ name }: Settings): string => `${name}.dead`
+export const delayQueue = ({ name }: Settings, ms: number): string => `${name}.delay.${ms}`
 export const controlExchange = ({ name }: Settings): string => `${name}.control`
 
-const resourceLocked = 405
-const preconditionFailed = 406
+/** A limit on the number of queues has the same code as a declaration that differs. */
+const isClash = (error: ConnectionFailed): boolean =>
+  replyCodeOf(error) === replyCodes.resourceLocked ||
+  (replyCodeOf(error) === replyCodes.preconditionFailed && error.reason.includes("inequivalent"))
 
-const isClash = ({ cause }: ConnectionFailed): boolean =>
-  hasProperty(cause, "code") && (cause.code === preconditionFailed || cause.code === resourceLocked)
+const assertQuorumQueue = (channel: Channel, name: string, more: object): Promise<unknown> =>
+  channel.assertQueue(name, { durable: true, arguments: { "x-queue-type": "quorum", ...more } })
+
+const assertControlExchange = (settings: Settings, channel: Channel): Promise<unknown> =>
+  channel.assertExchange(controlExchange(settings), "fanout", { durable: true })
+
+const deadLetterTo = (queue: string): object => ({
+  "x-dead-letter-exchange": "",
+  "x-dead-letter-routing-key": queue,
+  // By default a message can be lost on its way. The safe strategy works only with this overflow.
+  "x-dead-letter-strategy": "at-least-once",
+  "x-overflow": "reject-publish",
+})
 
 /** Declares what the whole fleet shares. */
 export const declareFleet = (
@@ -31,9 +43,7 @@ export const declareFleet = (
       isClash(error) ? new TopologyClash({ kind, resource, reason: error.reason }) : error,
     )
   const quorumQueue = (name: string, more: object) =>
-    declare("queue", name, () =>
-      channel.assertQueue(name, { durable: true, arguments: { "x-queue-type": "quorum", ...more } }),
-    )
+    declare("queue", name, () => assertQuorumQueue(channel, name, more))
   const exchange = controlExchange(settings)
   return Effect.all(
     [
@@ -42,17 +52,29 @@ export const declareFleet = (
       quorumQueue(requestQueue(settings), {
         // RabbitMQ counts the deliveries after the first.
         "x-delivery-limit": settings.maxDeliveries - 1,
-        "x-dead-letter-exchange": "",
-        "x-dead-letter-routing-key": deadQueue(settings),
-        // By default a dead letter can be lost on its way. The safe strategy works only with this overflow.
-        "x-dead-letter-strategy": "at-least-once",
-        "x-overflow": "reject-publish",
+        ...deadLetterTo(deadQueue(settings)),
       }),
-      declare("exchange", exchange, () => channel.assertExchange(exchange, "fanout", { durable: true })),
+      declare("exchange", exchange, () => assertControlExchange(settings, channel)),
     ],
     { discard: true },
   )
 }
+
+/**
+ * Declares the queue in which requests wait for `ms`. Nobody consumes it. The time to live is the queue's, since a
+ * message expires only at the head, and the queue has no `x-expires`, which would delete it with its messages.
+ */
+export const declareDelayQueue = (
+  settings: Settings,
+  connection: Connection,
+  ms: number,
+): Effect.Effect<unknown, ConnectionFailed> =>
+  connection.attempt((channel) =>
+    assertQuorumQueue(channel, delayQueue(settings, ms), {
+      "x-message-ttl": ms,
+      ...deadLetterTo(requestQueue(settings)),
+    }),
+  )
 
 /** Declares one server's queue of control messages, which ends with its connection, and drops its oldest when full. */
 export const declareControlQueue = (
@@ -66,4 +88,15 @@ export const declareControlQueue = (
     await channel.assertQueue(queue, { durable: false, exclusive: true, autoDelete: true, arguments: bounded })
     await channel.bindQueue(queue, controlExchange(settings), "")
     return queue
+  })
+
+/** Restores the exchange and a server's binding to it. It changes nothing if both are there. */
+export const rebindControlQueue = (
+  settings: Settings,
+  connection: Connection,
+  queue: string,
+): Effect.Effect<void, ConnectionFailed> =>
+  connection.attempt(async (channel) => {
+    await assertControlExchange(settings, channel)
+    await channel.bindQueue(queue, controlExchange(settings), "")
   })

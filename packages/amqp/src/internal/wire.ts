@@ -1,5 +1,5 @@
 /** Messages as they travel, in format version 1: the headers are AMQP's header table, and the body is AMQP's body. */
-import { check, checkMessage, copyHeaders } from "@millrace/core/Adapter"
+import { check, checkMessage, checkProperties, copyProperties, deathHeaders, fieldsOf } from "@millrace/core/private"
 import type { Message } from "@millrace/core/Shapes"
 import type { Message as Received, Options } from "amqplib"
 import { isUint8Array } from "node:util/types"
@@ -9,6 +9,12 @@ export interface Packet {
   readonly content: Buffer
   readonly properties: Options.Publish
 }
+
+/** Which attempt a request is at. It is absent for the first. RabbitMQ 4 would not carry a count in `x-death` over. */
+export const attemptHeader = "x-millrace-attempt"
+
+/** The deliveries that a request had lost before it was copied, which starts RabbitMQ's own count afresh. */
+export const lostHeader = "x-millrace-lost"
 
 const deepest = 32
 const fieldTypes =
@@ -21,8 +27,9 @@ const field = (path: string, value: unknown, depth: number): unknown => {
   if (isUint8Array(value)) return Buffer.from(value)
   if (depth > deepest) return check.refuse("message.headers", `nested at most ${deepest} deep`, value)
   if (Array.isArray(value)) return Array.from(value, (item, index) => field(`${path}[${index}]`, item, depth + 1))
+  // Tagged, or amqplib would take a "!" among its own keys for a tag.
   return Object.prototype.toString.call(value) === "[object Object]"
-    ? table(path, value as object, depth + 1)
+    ? { "!": "table", value: table(path, value as object, depth + 1) }
     : check.refuse(path, fieldTypes, value, "number")
 }
 
@@ -38,7 +45,7 @@ const table = (path: string, fields: object, depth: number): Record<string, unkn
   )
 
 /** RabbitMQ sends a copy to each queue that these name. */
-const routingHeaders = ["CC", "BCC"]
+export const routingHeaders = ["CC", "BCC"]
 
 /** Throws for a message that AMQP cannot carry. */
 export const packetOf = (message: Message): Packet => {
@@ -46,25 +53,51 @@ export const packetOf = (message: Message): Packet => {
   for (const name of routingHeaders) {
     if (name in headers) check.refuse(`message.headers.${name}`, "absent, as RabbitMQ routes by it", headers[name])
   }
-  return { content: Buffer.from(message.body), properties: { headers } }
+  return { content: Buffer.from(message.body), properties: { ...checkProperties(message), headers } as Options.Publish }
 }
 
-/** A copy, since a job may change or transfer what it is given, and the original may have to be handed back. */
-export const messageOf = ({ content, properties }: Received): Message => ({
-  headers: copyHeaders(properties.headers ?? {}),
-  body: Buffer.from(content),
-})
+const readTable = (fields: object): Record<string, unknown> =>
+  Object.fromEntries(Object.entries(fields).map(([key, value]) => [key, readField(value)]))
 
-const pastDeliveries = /^x-(?:delivery-count|acquired-count|death|(?:first|last)-death-(?:queue|reason|exchange))$/
+const readField = (value: unknown): unknown => {
+  if (typeof value !== "object" || value === null) return value
+  if (isUint8Array(value)) return Buffer.from(value)
+  if (Array.isArray(value)) return value.map(readField)
+  // amqplib wraps a table that has a "!" of its own.
+  return readTable("!" in value && value["!"] === "table" && "value" in value ? (value.value as object) : value)
+}
+
+/** A header that any producer may have set. What is no count is taken as none. */
+const countIn = ({ properties }: Received, header: string): number => {
+  const value: unknown = properties.headers?.[header]
+  return Number.isSafeInteger(value) ? Math.max(value as number, 0) : 0
+}
+
+export const attemptOf = (message: Received): number => countIn(message, attemptHeader) || 1
 
 /**
- * A received request as a new one, without RabbitMQ's notes on its past. It keeps the properties that its producer gave
- * it, except `user-id`, which RabbitMQ accepts only from that user.
+ * How many deliveries of a request have ended without a settlement. From RabbitMQ 4.3 on, `x-delivery-count` leaves
+ * out those that timed out. On a first delivery either header can only be the producer's.
  */
-export const packetAgain = ({ content, properties }: Received): Packet => {
-  const headers = Object.entries(properties.headers ?? {}).filter(
-    ([name]) => !pastDeliveries.test(name) && !routingHeaders.includes(name),
-  )
-  const { userId: _, ...kept } = properties
-  return { content, properties: { ...kept, headers: Object.fromEntries(headers) } }
+export const lostDeliveries = (message: Received): number =>
+  countIn(message, lostHeader) +
+  (message.fields.redelivered
+    ? Math.max(countIn(message, "x-delivery-count"), countIn(message, "x-acquired-count"))
+    : 0)
+
+/**
+ * A copy, since a job may change or transfer what it is given, and the original may have to be handed back. Our counts
+ * are left out, so that a job which passes its headers on to a new request does not pass them on too.
+ */
+export const messageOf = ({ content, properties }: Received, attempt?: number): Message => {
+  const { [attemptHeader]: _attempt, [lostHeader]: _lost, ...headers } = properties.headers ?? {}
+  return fieldsOf({
+    headers: readTable(headers),
+    body: Buffer.from(content),
+    attempt,
+    properties: copyProperties(properties),
+  })
 }
+
+export const deadLetterOf = (letter: Received): Message =>
+  messageOf(letter, countIn(letter, deathHeaders.attempts) || attemptOf(letter))

@@ -1,5 +1,12 @@
 import { type AmqpBroker, amqpBroker, type AmqpBrokerOptions, type AmqpEvent } from "@millrace/amqp/promise"
-import { type Broker, type Delivery, jsonMessage, type Message } from "@millrace/promise"
+import {
+  type Broker,
+  createServer,
+  type Delivery,
+  jsonMessage,
+  type Message,
+  type ServerOptions,
+} from "@millrace/promise"
 import { type ConfirmChannel, connect } from "amqplib"
 import { onTestFinished } from "vitest"
 import { setTimeout as sleep } from "node:timers/promises"
@@ -40,6 +47,15 @@ export const open = async (
 export const publishAll = (broker: Broker, values: ReadonlyArray<unknown>): Promise<unknown> =>
   Promise.all(values.map((value) => broker.publishRequest(jsonMessage(value))))
 
+/** A server that closes with the test, and the errors that it has reported. */
+export const serve = async (broker: Broker, options: Omit<ServerOptions, "broker" | "onEvent">) => {
+  const errors: Array<any> = []
+  const server = createServer({ ...options, broker, onEvent: (e) => e.type === "error" && errors.push(e.error) })
+  onTestFinished(() => server.close({ grace: 0 }))
+  await server.ready()
+  return { ...server, errors }
+}
+
 /** Consumes, and leaves the settling to the test. */
 export const subscribe = async (broker: Broker, prefetch = 1) => {
   const requests: Array<Delivery> = []
@@ -76,4 +92,16 @@ export const drain = async (channel: ConfirmChannel, queue: string): Promise<Arr
     channel.ack(got)
   }
   return messages
+}
+
+/** How many messages wait in a queue, or `undefined` if there is no such queue. */
+export const countIn = async (url: string, queue: string): Promise<number | undefined> => {
+  const connection = await connect(url, { noDelay: true })
+  const channel = (await connection.createChannel()).on("error", () => {})
+  const count = await channel.checkQueue(queue).then(
+    ({ messageCount }) => messageCount,
+    () => undefined,
+  )
+  await connection.close()
+  return count
 }

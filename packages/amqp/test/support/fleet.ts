@@ -8,8 +8,7 @@ import { until } from "./clients.ts"
 import type { Setup } from "./serverProcess.ts"
 
 /** Starts a server process, which ends with the test. */
-export const startServer = (setup: Setup) => {
-  const script = new URL("serverProcess.ts", import.meta.url)
+export const startServer = (setup: Setup, script: URL | string = new URL("serverProcess.ts", import.meta.url)) => {
   const child = fork(script, [JSON.stringify(setup)], { execArgv: ["--conditions=millrace-source"] })
   const exited = once(child, "exit").then(([code, signal]: Array<unknown>) => signal ?? code)
   onTestFinished(() => void child.kill("SIGKILL"))

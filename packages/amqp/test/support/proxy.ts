@@ -10,6 +10,8 @@ export interface Proxy {
   /** How many clients are connected. */
   open(): number
   lostBytes(): number
+  /** The first bytes that the node has sent: 64 KiB, or all that there are. */
+  startOfReplies(): Buffer
   /** Drops every connection. */
   cut(): void
   /** Drops every connection, and each new one until `restore`. */
@@ -24,6 +26,7 @@ export const startProxy = async (port: number): Promise<Proxy> => {
   const clients = new Set<Socket>()
   let accepted = 0
   let lostBytes = 0
+  let replies = Buffer.of()
   let mode: "pass" | "refuse" | "silence" = "pass"
 
   const forward = (from: Socket, to: Socket): void => {
@@ -38,6 +41,7 @@ export const startProxy = async (port: number): Promise<Proxy> => {
     clients.add(client.on("close", () => clients.delete(client)))
     forward(client, node)
     forward(node, client)
+    node.on("data", (bytes) => replies.length < 65_536 && (replies = Buffer.concat([replies, bytes])))
   })
   await once(server.listen(0, "127.0.0.1"), "listening")
 
@@ -50,6 +54,7 @@ export const startProxy = async (port: number): Promise<Proxy> => {
     url: `amqp://guest:guest@127.0.0.1:${(server.address() as AddressInfo).port}`,
     accepted: () => accepted,
     lostBytes: () => lostBytes,
+    startOfReplies: () => replies,
     open: () => clients.size,
     cut,
     refuse() {

@@ -15,9 +15,11 @@ export interface Setup {
   readonly failEvery?: number
   /** The job for this number kills the process. */
   readonly poison?: number
+  /** The first attempt at a multiple of `every` fails, and the next comes after `delay`. */
+  readonly flaky?: { readonly every: number; readonly delay: number }
 }
 
-const { failEvery = NaN, file, poison, slots, ...options } = JSON.parse(process.argv[2]!) as Setup
+const { failEvery = NaN, file, flaky, poison, slots, ...options } = JSON.parse(process.argv[2]!) as Setup
 
 /** How many of the next jobs wait to be interrupted. The test asks for it, so that its fault is sure to hit them. */
 let toHold = 0
@@ -29,7 +31,7 @@ process.on("message", () => {
 })
 process.on("disconnect", () => process.exit(1))
 
-const work = async (n: number, signal: AbortSignal): Promise<void> => {
+const work = async (n: number, attempt: number | undefined, signal: AbortSignal): Promise<void> => {
   if (n === poison) process.kill(process.pid, "SIGKILL")
   if (toHold > 0) {
     toHold--
@@ -38,12 +40,17 @@ const work = async (n: number, signal: AbortSignal): Promise<void> => {
   }
   await sleep(5, undefined, { signal })
   if (n % failEvery === 0) throw new Error(`${n} is a bad request`)
+  if (flaky !== undefined && n % flaky.every === 0 && attempt === 1) throw new Error(`${n} is not ready`)
   appendFileSync(file, `${n}\n`)
 }
 
 const broker = await amqpBroker(options)
-const handler = jsonRoute(Number, (n) => ({ id: String(n), run: ({ signal }) => work(n, signal) }))
-const server = createServer({ broker, slots, handler, onEvent() {} })
+const handler = jsonRoute(Number, (n, { attempt }) => ({
+  id: String(n),
+  run: ({ signal }) => work(n, attempt, signal),
+}))
+const redelivery = flaky && { attempts: 2, delay: flaky.delay }
+const server = createServer({ broker, slots, handler, redelivery, onEvent() {} })
 await server.ready()
 const terminated = once(process, "SIGTERM")
 process.send!("ready")
