@@ -13,6 +13,7 @@ export const sections: Record<string, Record<string, string>> = {
   "Shared work": { batcher: "Batcher", "single-flight": "Single flight", cache: "Cache" },
   Servers: { "slot-server": "Slot server", router: "Router", divisible: "Divisible", fleet: "Fleet" },
   "In practice": {
+    applications: "Effect applications",
     observability: "Observability",
     testing: "Testing",
     "effect-modules": "Effect's own modules",
