@@ -11,7 +11,13 @@ export const sections: Record<string, Record<string, string>> = {
     threads: "Threads",
   },
   "Shared work": { batcher: "Batcher", "single-flight": "Single flight", cache: "Cache" },
-  Servers: { "slot-server": "Slot server", router: "Router", divisible: "Divisible", fleet: "Fleet" },
+  Servers: {
+    "slot-server": "Slot server",
+    router: "Router",
+    divisible: "Divisible",
+    fleet: "Fleet",
+    "fleet-operations": "Running a fleet",
+  },
   "In practice": {
     applications: "Effect applications",
     observability: "Observability",

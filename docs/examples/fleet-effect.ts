@@ -2,7 +2,7 @@ import { startRabbit } from "./support/rabbit.ts"
 // #region server
 import { AmqpBroker } from "@millrace/amqp"
 import { Message, Router, SlotServer } from "@millrace/core"
-import { Console, Effect, Schema } from "effect"
+import { Console, Effect, Schema, Stream } from "effect"
 
 const resized = new Set<string>()
 let diskFull = true
@@ -27,11 +27,13 @@ const serve = Effect.fn(function* (url: string) {
 
 // #region replay
 const replay = Effect.fn(function* (broker: AmqpBroker.AmqpBroker) {
-  for (const { body, headers } of yield* broker.deadLetters) {
-    yield* Console.log(new TextDecoder().decode(body), headers["x-first-death-reason"])
-  }
+  yield* Stream.runForEach(broker.streamDeadLetters, ({ body, headers }) =>
+    Console.log(new TextDecoder().decode(body), headers["x-first-death-reason"]),
+  )
   diskFull = false
-  yield* broker.replayDeadLetters
+  yield* broker.replayDeadLetters({
+    where: ({ headers }) => String(headers["x-millrace-error-message"]).startsWith("no room"),
+  })
 })
 // #endregion
 

@@ -32,11 +32,13 @@ await broker.publishRequest(jsonMessage("cat.png")) // from any process
 while ((await broker.deadLetters()).length === 0) await sleep(20)
 
 // #region replay
-for (const { body, headers } of await broker.deadLetters()) {
+for await (const { body, headers } of broker.streamDeadLetters()) {
   console.log(new TextDecoder().decode(body), headers["x-first-death-reason"])
 }
 diskFull = false
-await broker.replayDeadLetters()
+await broker.replayDeadLetters({
+  where: ({ headers }) => String(headers["x-millrace-error-message"]).startsWith("no room"),
+})
 // #endregion
 
 while (resized.size === 0) await sleep(20)

@@ -26,7 +26,8 @@ describeOnRabbit("memory", (rabbit) => {
     await until(async () => (await countIn(rabbit.url, `${broker.name}.dead`)) === count)
 
     const script = fileURLToPath(new URL("support/manyLetters.ts", import.meta.url))
-    const args = ["--conditions=millrace-source", "--expose-gc", script, rabbit.url, broker.name, String(count)]
+    const flags = ["--conditions=millrace-source", "--expose-gc", "--no-flush-bytecode"]
+    const args = [...flags, script, rabbit.url, broker.name, String(count)]
     const { stdout } = await promisify(execFile)(process.execPath, args, { timeout })
     if (soak) process.stdout.write(`${count} dead letters: ${stdout}`)
     const steps = Object.values(JSON.parse(stdout)) as Array<{ result: number; peak: number }>
