@@ -343,6 +343,24 @@ importers:
       '@arethetypeswrong/cli':
         specifier: ^0.18.5
         version: 0.18.5
+      '@millrace/amqp':
+        specifier: workspace:*
+        version: link:../packages/amqp
+      '@millrace/core':
+        specifier: workspace:*
+        version: link:../packages/core
+      '@millrace/promise':
+        specifier: workspace:*
+        version: link:../packages/promise
+      '@millrace/redis':
+        specifier: workspace:*
+        version: link:../packages/redis
+      '@millrace/threads':
+        specifier: workspace:*
+        version: link:../packages/threads
+      effect:
+        specifier: ^4.2.1
+        version: 4.2.1
       publint:
         specifier: ^0.3.25
         version: 0.3.25

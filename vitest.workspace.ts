@@ -15,6 +15,18 @@ const project = (name: string, root: string): TestProjectInlineConfiguration => 
   test: { name, root, ...files, testTimeout: 60_000, hookTimeout: 120_000 },
 })
 
+/** Runs these tests of a package again, on the bundles: there each Promise entry has its own copy of core. */
+const bundled = (name: string, ...include: Array<string>): TestProjectInlineConfiguration => ({
+  test: {
+    ...project(`${name}, bundled`, `packages/${name}`).test,
+    include: process.env["TEST_INSTALL"] ? include : [],
+    // These start processes on the source, or need the package loaded twice.
+    exclude: ["**/leaks.test.ts", "**/errorClasses.test.ts"],
+    alias: [{ find: /^\.\.\/src\/index\.ts$/, replacement: `@millrace/${name}` }],
+    server: { deps: { external: [/\/dist\//] } },
+  },
+})
+
 export const projects: Array<TestProjectInlineConfiguration> = [
   project("core", "packages/core"),
   project("promise", "packages/promise"),
@@ -28,4 +40,6 @@ export const projects: Array<TestProjectInlineConfiguration> = [
   project("shop", "docs/apps/shop"),
   project("telemetry", "docs/apps/telemetry"),
   project("packaging", "packaging"),
+  bundled("promise", "test/*.test.ts"),
+  bundled("amqp", "test/server.test.ts"),
 ]

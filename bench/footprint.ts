@@ -1,5 +1,6 @@
 // Bundles programs as an application would. It reads `dist/`, so build first.
-import { build } from "esbuild"
+import { decode } from "@jridgewell/sourcemap-codec"
+import { build, type OutputFile } from "esbuild"
 import { fileURLToPath } from "node:url"
 import { gzipSync } from "node:zlib"
 
@@ -8,32 +9,33 @@ export interface Bundle {
   readonly code: string
   readonly bytes: number
   readonly gzipBytes: number
-  /** The path of each module that left code in it, and how many bytes that is. */
-  readonly modules: ReadonlyMap<string, number>
+  /** The path of each source file that left code in it, as its source map says. */
+  readonly modules: ReadonlySet<string>
 }
 
 const here = fileURLToPath(new URL(".", import.meta.url))
 
 /** Bundles a program. Fails if it imports a Node built-in. */
 export const bundle = async (contents: string): Promise<Bundle> => {
-  const { metafile, outputFiles } = await build({
+  const { outputFiles } = await build({
     stdin: { contents, resolveDir: here },
     absWorkingDir: here,
     bundle: true,
     minify: true,
     format: "esm",
     platform: "browser",
-    metafile: true,
+    outfile: "bundle.js",
+    sourcemap: "external",
     write: false,
     logLevel: "silent",
   })
-  const output = outputFiles[0]!
-  const inputs = Object.entries(Object.values(metafile.outputs)[0]!.inputs)
+  const [map, output] = outputFiles as [OutputFile, OutputFile]
+  const { mappings, sources } = JSON.parse(map.text) as { mappings: string; sources: Array<string> }
   return {
     code: output.text,
     bytes: output.contents.length,
     gzipBytes: gzipSync(output.contents).length,
-    modules: new Map(inputs.flatMap(([path, { bytesInOutput }]) => (bytesInOutput > 0 ? [[path, bytesInOutput]] : []))),
+    modules: new Set(decode(mappings).flatMap((line) => line.map(([, source]) => sources[source!]!))),
   }
 }
 

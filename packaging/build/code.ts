@@ -5,7 +5,7 @@
 import { transform } from "esbuild"
 import { dirname, join } from "node:path"
 import { type OutputOptions, type Plugin, rollup } from "rollup"
-import { root } from "../support/packages.ts"
+import { root } from "./packages.ts"
 import { locate, pathFrom, type Plan, read, shortName, write } from "./plan.ts"
 import { pureDeclarations } from "./pure.ts"
 import { publishedMap } from "./sourceMap.ts"

@@ -1,6 +1,6 @@
 /** Bundles every entry that `require` can load, as its `package.json` says. It reads what `tsc -b` has written. */
 import { rmSync } from "node:fs"
-import { packages } from "../support/packages.ts"
+import { packages } from "./packages.ts"
 import { writeCode } from "./code.ts"
 import { writeDeclarations } from "./declarations.ts"
 import { planOf } from "./plan.ts"

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs"
 import { createRequire, isBuiltin } from "node:module"
 import { basename, dirname, join, relative, sep } from "node:path"
-import { type Package, root } from "../support/packages.ts"
+import { type Package, root } from "./packages.ts"
 
 /** What to build for one package. */
 export interface Plan {

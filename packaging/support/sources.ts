@@ -2,7 +2,7 @@
 import { readdirSync } from "node:fs"
 import { join } from "node:path"
 import { pathToFileURL } from "node:url"
-import { packages, root } from "./packages.ts"
+import { packages, root } from "../build/packages.ts"
 import { run } from "./shell.ts"
 
 export const tarballs = async (folder: string): Promise<Array<string>> => {

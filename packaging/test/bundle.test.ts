@@ -6,20 +6,22 @@ import { type Bundle, bundle, poolBundle } from "../../bench/footprint.ts"
 import { run } from "../support/shell.ts"
 
 const unneeded = {
-  "the server": /\/dist\/.*(server|broker|router|divisible)/i,
-  "the cache": /\/dist\/.*(cache(?!dKeys)|batch|flight)/i,
+  "the server": /\/(dist|src)\/.*(server|broker|router|divisible)/i,
+  "the cache": /\/(dist|src)\/.*(cache(?!dKeys)|batch|flight)/i,
   Stream: /\/dist\/(internal\/)?(Stream|Channel|Sink)\.js/i,
 }
 
 const matching = ({ modules }: Bundle, pattern: RegExp): Array<string> =>
-  [...modules.keys()].filter((path) => pattern.test(path))
+  [...modules].filter((path) => pattern.test(path))
 
 describe("a bundle that uses only createPool", () => {
   let pool: Bundle
+  let promise: Bundle
   let everything: Bundle
 
   beforeAll(async () => {
     pool = await poolBundle()
+    promise = await bundle('export * from "@millrace/promise"')
     everything = await bundle('export * from "@millrace/promise"; export * as core from "@millrace/core"')
   })
 
@@ -27,7 +29,7 @@ describe("a bundle that uses only createPool", () => {
 
   it.each(Object.entries(unneeded))("holds nothing of %s", (_, pattern) => {
     assert.deepStrictEqual(matching(pool, pattern), [])
-    assert.isNotEmpty(matching(everything, pattern))
+    assert.isNotEmpty(matching(promise, pattern))
   })
 
   it("holds no operator that it does not call", () => {

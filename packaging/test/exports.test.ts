@@ -1,7 +1,7 @@
 /** To accept a new name: `npx --yes pnpm@12 test exports --update`. A released name must never leave the list. */
 import ts from "typescript-5"
 import { expect, it } from "vitest"
-import { entries } from "../support/packages.ts"
+import { entries } from "../build/packages.ts"
 
 it("every entry exports the names in exports.txt", async () => {
   const program = ts.createProgram(

@@ -1,10 +1,10 @@
 /** An empty project outside the checkout, with the machine's own Node and npm. It needs npm's registry. */
 import * as fs from "node:fs"
-import { tmpdir } from "node:os"
 import { dirname, join, resolve } from "node:path"
 import { afterAll, assert, beforeAll, describe, it } from "vitest"
-import { entries, packages, root } from "../support/packages.ts"
-import { attempt, run } from "../support/shell.ts"
+import { entries, packages, root } from "../build/packages.ts"
+import { Project } from "../support/project.ts"
+import { attempt } from "../support/shell.ts"
 import { gitUrl, tarballs } from "../support/sources.ts"
 
 const tsc = join(root, "node_modules/typescript/bin/tsc")
@@ -17,12 +17,7 @@ const withDom = [...strict, "--lib", "esnext,dom", "--types", "node"]
 const checkOnly = ["--noEmit", "--allowImportingTsExtensions"]
 const emit = ["--rewriteRelativeImportExtensions", "--skipLibCheck"]
 
-const promiseEntries = [
-  "@millrace/promise",
-  "@millrace/threads/promise",
-  "@millrace/threads/worker",
-  "@millrace/amqp/promise",
-]
+const promiseEntries = entries.filter(({ bundled }) => bundled).map(({ specifier }) => specifier)
 
 const mistakes = `
   import { amqpBroker } from "@millrace/amqp/promise"
@@ -41,14 +36,13 @@ describe.each([
   { title: "packed tarballs", make: tarballs, compilers: { "TypeScript 7": tsc, "TypeScript 5.4": oldTsc } },
   { title: "a git URL", make: gitUrl, compilers: { "TypeScript 7": tsc } },
 ])("installed from $title", { timeout: 300_000 }, ({ compilers, make }) => {
-  let folder: string
-  let project: string
-  const node = (...args: Array<string>): Promise<string> => run(project, "node", ...args)
-  const write = (file: string, text: string): void => fs.writeFileSync(join(project, file), text)
-  const install = (...specs: Array<string>): Promise<string> =>
-    run(project, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...specs)
+  let project: Project
+  const node = (...args: Array<string>): Promise<string> => project.run("node", ...args)
   const reExport = (file: string, specifiers: ReadonlyArray<string>): void =>
-    write(file, specifiers.map((specifier, index) => `export * as entry${index} from "${specifier}"`).join("\n"))
+    project.write(
+      file,
+      specifiers.map((specifier, index) => `export * as entry${index} from "${specifier}"`).join("\n"),
+    )
 
   const runsPromiseForm = async (): Promise<void> => {
     await node(tsc, ...withoutDom, ...emit, "promise.ts", "work.ts")
@@ -56,18 +50,14 @@ describe.each([
   }
 
   beforeAll(async () => {
-    folder = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "millrace-install-")))
-    project = join(folder, "project")
-    fs.cpSync(join(root, "packaging/consumer"), project, { recursive: true })
-    write("package.json", '{ "type": "module" }')
-    fs.mkdirSync(join(folder, "source"))
-    await install(...(await make(join(folder, "source"))), "@types/node@20")
+    project = new Project("consumer")
+    await project.install(...(await make(project.source)), "@types/node@20")
   }, 900_000)
 
-  afterAll(() => fs.rmSync(folder, { recursive: true }))
+  afterAll(() => project.remove())
 
   it("compiles and runs the Promise form, with no mention of Effect in the project", async () => {
-    assert.notInclude(fs.readFileSync(join(project, "package.json"), "utf8"), "effect")
+    assert.notInclude(project.read("package.json"), "effect")
     await runsPromiseForm()
   })
 
@@ -79,23 +69,31 @@ describe.each([
   })
 
   it("reports mistakes in the Promise form without a type of Effect's", async () => {
-    write("mistakes.ts", mistakes)
-    const { output } = await attempt(project, "node", tsc, ...withoutDom, ...checkOnly, "mistakes.ts")
+    project.write("mistakes.ts", mistakes)
+    const { output } = await attempt(project.folder, "node", tsc, ...withoutDom, ...checkOnly, "mistakes.ts")
     const lines = [...output.matchAll(/^mistakes\.ts\((\d+),/gm)].map(([, line]) => Number(line))
     assert.deepStrictEqual(lines, [5, 6, 7, 8, 9, 10, 11])
     assert.notMatch(output, /effect|Fiber|Exit|Cause|Duration|Scope|Pipeable|Yieldable/i)
   })
 
   it("can be required from CommonJS", async () => {
-    write("required.cjs", 'require("@millrace/promise").createPool(1).run(() => "done").then(console.log)')
-    assert.strictEqual(await node("--experimental-require-module", "--no-warnings", "required.cjs"), "done\n")
+    project.write("required.cjs", 'require("@millrace/promise").createPool(1).run(() => "done").then(console.log)')
+    assert.strictEqual(await node("--no-experimental-require-module", "required.cjs"), "done\n")
   })
 
-  it.each(packages)("has the README, licence and source maps of $name", ({ name }) => {
-    const installed = join(project, "node_modules", name)
+  it.each(packages)("has the README, licence and source maps of $name", ({ exports, name }) => {
+    const installed = project.path("node_modules", name)
     const read = (file: string): string => fs.readFileSync(resolve(installed, file), "utf8")
     assert.include(read("README.md"), `# ${name}\n`)
     assert.strictEqual(read("LICENSE"), read(join(root, "LICENSE")))
+
+    for (const bundle of fs.globSync("dist/bundle/*.map", { cwd: installed })) {
+      const { ignoreList, sources } = JSON.parse(read(bundle)) as { ignoreList: Array<number>; sources: Array<string> }
+      for (const source of sources.filter((_, index) => !ignoreList.includes(index))) {
+        assert.isNotEmpty(read(join("dist/bundle", source)))
+      }
+    }
+    if (typeof exports["."] === "object" && exports["."].require !== undefined) return
 
     const modules = fs.globSync("**/*.ts", { cwd: join(installed, "src") })
     assert.include(modules, "index.ts")
@@ -110,11 +108,10 @@ describe.each([
   })
 
   describe("once the project adds Effect 4", () => {
-    beforeAll(() => install("effect@4"), 900_000)
+    beforeAll(() => project.install("effect@4"), 900_000)
 
     it("has one copy of it", () => {
-      const lock = JSON.parse(fs.readFileSync(join(project, "package-lock.json"), "utf8")) as { packages: object }
-      const copies = Object.keys(lock.packages).filter((path) => path.endsWith("node_modules/effect"))
+      const copies = project.installed().filter((path) => path.endsWith("node_modules/effect"))
       assert.deepStrictEqual(copies, ["node_modules/effect"])
     })
 
@@ -125,7 +122,7 @@ describe.each([
 
     it("lets a library export the types that it infers", async () => {
       await node(tsc, ...withoutDom, ...emit, "--declaration", "--outDir", "library", "library.ts")
-      assert.include(fs.readFileSync(join(project, "library/library.d.ts"), "utf8"), "Flow.TaskError")
+      assert.include(project.read("library/library.d.ts"), "Flow.TaskError")
     })
 
     // Effect's own declarations name types of the DOM.
@@ -140,7 +137,7 @@ describe.each([
   })
 
   describe("once the project moves to Effect 3", () => {
-    beforeAll(() => install("effect@3"), 900_000)
+    beforeAll(() => project.install("effect@3"), 900_000)
 
     it("still runs the Promise form", runsPromiseForm)
   })

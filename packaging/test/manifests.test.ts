@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { afterAll, assert, beforeAll, describe, it } from "vitest"
-import { manifestIn, packages, root } from "../support/packages.ts"
+import { manifestIn, packages, root } from "../build/packages.ts"
 import { run } from "../support/shell.ts"
 import { tarballs } from "../support/sources.ts"
 
@@ -25,11 +25,14 @@ describe.each(packages)("$name", { timeout: 300_000 }, ({ dependencies = {}, nam
   })
 
   it("passes arethetypeswrong", async () => {
-    const flags = ["--profile", "esm-only", "--no-definitely-typed"]
+    // The Effect form is ESM, as Effect is.
+    const flags = ["--profile", name === "@millrace/promise" ? "strict" : "esm-only", "--no-definitely-typed"]
     assert.include(await run(folder, tool("attw"), tarball, ...flags), `${name} v${version}`)
   })
 
   it("tells bundlers that it has no side effects", () => assert.isFalse(sideEffects))
+
+  it("leaves the choice of Effect to the application", () => assert.notProperty(dependencies, "effect"))
 
   // From git, npm links the packages and installs only what the root depends on.
   it("has its dependencies repeated in the root", () => {

@@ -119,7 +119,7 @@ describe.each(Object.entries(subjects))("shared work of a %s", (name, open) => {
     const storage = new AsyncLocalStorage<string>()
     const { ask } = storage.run("creator", () => open(async () => storage.getStore()))
     const seen = await Promise.all(
-      ["a", "b"].map((who) => storage.run(who, async () => `${await ask(1)} ${storage.getStore()}`)),
+      ["a", "b"].map((who) => storage.run(who, async () => `${String(await ask(1))} ${storage.getStore()}`)),
     )
     assert.deepStrictEqual(seen, name === "single flight" ? ["a a", "a b"] : ["creator a", "creator b"])
   })
