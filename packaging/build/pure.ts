@@ -34,19 +34,30 @@ const isPlain = (node: { readonly type: string } | null | undefined, code: strin
 const isPlainClass = ({ body, superClass }: Class, code: string): boolean =>
   isPlain(superClass, code) && body.body.every((each) => each.type !== "StaticBlock" && !each.computed && !each.static)
 
+/** The name of the function that `statement` declares, if `next` sets its prototype. */
+const constructorIn = (statement: Statement, next: Statement | undefined, code: string): string | undefined => {
+  const name = next && /^([\w$]+)\.prototype = /.exec(code.slice(span(next).start, span(next).end))?.[1]
+  const declares = (head: string): boolean => code.startsWith(head, span(statement).start)
+  return declares(`function ${name}(`) || declares(`const ${name} = function`) ? name : undefined
+}
+
 export const pureDeclarations: OutputPlugin = {
   name: "pure-declarations",
   renderChunk(code) {
     let text = ""
     let copied = 0
-    const wrap = (node: object, before: string, after: string): void => {
-      const { end, start } = span(node)
+    const wrap = (first: object, before: string, after: string, last: object = first): void => {
+      const [{ start }, { end }] = [span(first), span(last)]
       text += code.slice(copied, start) + before + code.slice(start, end) + after
       copied = end
     }
 
-    for (const statement of this.parse(code).body) {
-      if (statement.type === "ClassDeclaration" && !isPlainClass(statement, code)) {
+    const { body } = this.parse(code)
+    for (const [index, statement] of body.entries()) {
+      const name = constructorIn(statement, body[index + 1], code)
+      if (name !== undefined) {
+        wrap(statement, `const ${name} = ${open}{ `, ` return ${name} })();`, body[index + 1])
+      } else if (statement.type === "ClassDeclaration" && !isPlainClass(statement, code)) {
         wrap(statement, `const ${statement.id.name} = ${open}`, ")();")
       } else if (statement.type === "VariableDeclaration") {
         for (const { init } of statement.declarations) if (!isPlain(init, code)) wrap(init!, `${open}(`, "))()")
