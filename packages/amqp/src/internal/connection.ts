@@ -51,7 +51,7 @@ export class Connection {
     setMaxListeners(0, this.socket.signal)
   }
 
-  /** Connects. Closing the scope says goodbye if RabbitMQ still answers, and destroys the socket in any case. */
+  /** Connects. Closing the scope closes it in good order if RabbitMQ still answers, and destroys the socket in any case. */
   open(purpose: string): Effect.Effect<this, ConnectionFailed, Scope.Scope> {
     return Effect.addFinalizer(() => this.close()).pipe(
       Effect.andThen(this.call(() => this.dial(purpose))),
@@ -117,7 +117,7 @@ export class Connection {
   }
 
   /** Limits an exchange with RabbitMQ to `connectTimeout`. */
-  promptly<A, E, R>(exchange: Effect.Effect<A, E, R>): Effect.Effect<A, E | ConnectionFailed, R> {
+  withConnectTimeout<A, E, R>(exchange: Effect.Effect<A, E, R>): Effect.Effect<A, E | ConnectionFailed, R> {
     const { connectTimeout } = this.settings
     return Effect.timeoutOrElse(exchange, {
       duration: connectTimeout,
@@ -127,7 +127,9 @@ export class Connection {
 
   /** Runs a step of closing, and drops the connection if the step fails or RabbitMQ does not answer in time. */
   whileClosing(step: Effect.Effect<unknown, ConnectionFailed>): Effect.Effect<void> {
-    return Effect.catch(Effect.asVoid(this.promptly(step)), (error) => Effect.sync(() => void this.drop(error)))
+    return Effect.catch(Effect.asVoid(this.withConnectTimeout(step)), (error) =>
+      Effect.sync(() => void this.drop(error)),
+    )
   }
 
   private failure(cause: unknown): ConnectionFailed {
@@ -142,7 +144,7 @@ export class Connection {
     const login = loginOf(url)
     const options = {
       ...tls,
-      // `promptly` limits the handshake, on the Clock.
+      // `withConnectTimeout` limits the handshake, on the Clock.
       timeout: 0,
       ...(login && { credentials: credentials.plain(...login) }),
       signal: this.socket.signal,
@@ -156,7 +158,7 @@ export class Connection {
   }
 
   private close(): Effect.Effect<void> {
-    const goodbye = this.model === undefined ? Effect.void : this.whileClosing(this.call((model) => model.close()))
-    return Effect.map(goodbye, () => void this.drop("it was closed"))
+    const closing = this.model === undefined ? Effect.void : this.whileClosing(this.call((model) => model.close()))
+    return Effect.map(closing, () => void this.drop("it was closed"))
   }
 }

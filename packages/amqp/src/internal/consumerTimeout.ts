@@ -25,7 +25,7 @@ export const failIfTimedOut = (settings: Settings, connection: Connection): Effe
       ),
     )
   return Effect.gen(function* () {
-    for (let look = 1; yield* connection.promptly(exists); look++) {
+    for (let look = 1; yield* connection.withConnectTimeout(exists); look++) {
       if (look === looks)
         return yield* Effect.fail(`a delivery from "${queue}" timed out (RabbitMQ's consumer_timeout)`)
       yield* Effect.sleep(betweenLooks)

@@ -100,10 +100,13 @@ export class DeadLetterReader {
 
   private nextChannel(): Effect.Effect<void, Fault> {
     const { connection } = this
-    return Effect.map(connection.promptly(connection.channel((model) => model.createChannel())), (channel) => {
-      this.channel = channel
-      this.held = 0
-    })
+    return Effect.map(
+      connection.withConnectTimeout(connection.channel((model) => model.createChannel())),
+      (channel) => {
+        this.channel = channel
+        this.held = 0
+      },
+    )
   }
 
   private count(page: ReadonlyArray<Received>): void {
@@ -115,7 +118,7 @@ export class DeadLetterReader {
 
   private ask<A>(request: () => Promise<A>): Effect.Effect<A, Fault> {
     const { connection } = this
-    return Effect.mapError(connection.promptly(connection.call(request)), (error) => connection.drop(error))
+    return Effect.mapError(connection.withConnectTimeout(connection.call(request)), (error) => connection.drop(error))
   }
 
   private get(): Effect.Effect<Array<Received>, Fault> {

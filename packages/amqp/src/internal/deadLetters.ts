@@ -20,10 +20,10 @@ import { deadLetterOf } from "./wire.ts"
 export class DeadLetters {
   private readonly settings: Settings
   private readonly publisher: Publisher
-  private readonly turn = Semaphore.makeUnsafe(1)
+  private readonly lock = Semaphore.makeUnsafe(1)
   /** The parent of every reader's scope, so that a stream which was abandoned ends with the broker. */
   private readonly readers = Scope.makeUnsafe()
-  /** The page that a stream's user is busy with, if a stream has the turn. */
+  /** The page that a stream's user is busy with, if a stream has the lock. */
   private pageInUse: object | undefined = undefined
 
   constructor(settings: Settings, publisher: Publisher) {
@@ -80,7 +80,7 @@ export class DeadLetters {
 
   /** Ends every reader, and waits until they have let go. */
   close(): Effect.Effect<void> {
-    return Effect.andThen(Scope.close(this.readers, Exit.void), this.turn.withPermit(Effect.void))
+    return Effect.andThen(Scope.close(this.readers, Exit.void), this.lock.withPermit(Effect.void))
   }
 
   /** Removes each chosen letter for which `prepare` gives true, and gives their number. */
@@ -119,16 +119,16 @@ export class DeadLetters {
   private open(): Effect.Effect<DeadLetterReader, ConsumeFailed, Scope.Scope> {
     const release = Effect.suspend(() => {
       this.pageInUse = undefined
-      return this.turn.release(1)
+      return this.lock.release(1)
     })
-    const takeTurn = Effect.uninterruptibleMask((restore) =>
+    const acquireLock = Effect.uninterruptibleMask((restore) =>
       Effect.andThen(
-        restore(this.turn.take(1)),
+        restore(this.lock.take(1)),
         Effect.addFinalizer(() => release),
       ),
     )
     const opening = Effect.andThen(
-      Effect.raceFirst(takeTurn, this.stalledStream()),
+      Effect.raceFirst(acquireLock, this.stalledStream()),
       DeadLetterReader.open(this.settings),
     )
     return Effect.flatMap(
@@ -137,7 +137,7 @@ export class DeadLetters {
     )
   }
 
-  /** Fails once a stream has the turn and does not move. A call from inside its loop would otherwise wait for ever. */
+  /** Fails once a stream has the lock and does not move. A call from inside its loop would otherwise wait for ever. */
   private stalledStream(): Effect.Effect<never, ConsumeFailed> {
     const reason = "a stream of this broker's dead letters is still open, and holds them; finish or leave it first"
     return Effect.forever(

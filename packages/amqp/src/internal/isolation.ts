@@ -53,12 +53,12 @@ export class Isolation {
       case "isolate":
         return void this.start(Effect.raceFirst(this.deliverAlone(message), this.channel.lost))
       case "postpone":
-        return this.sendAway(
+        return this.moveOut(
           message,
           this.republisher.delay(message, admission.delay, { attempt: attemptOf(message), lost }),
         )
       case "deadLetter":
-        return this.sendAway(message, this.republisher.deadLetter(message, "delivery_limit"))
+        return this.moveOut(message, this.republisher.deadLetter(message, "delivery_limit"))
     }
   }
 
@@ -79,7 +79,7 @@ export class Isolation {
     })
   }
 
-  private sendAway(message: Received, copying: Effect.Effect<Verdict>): void {
+  private moveOut(message: Received, copying: Effect.Effect<Verdict>): void {
     const fiber = this.start(
       Effect.andThen(this.channel.move(message, copying), Effect.raceFirst(Effect.sleep(pause), this.channel.lost)),
     )

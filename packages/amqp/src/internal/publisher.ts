@@ -74,7 +74,7 @@ export class Publisher implements Client {
     })
     return opening.pipe(
       Effect.tap((channel) => declareFleet(this.settings, connection, channel)),
-      Effect.map((channel) => this.adopt(connection, channel)),
+      Effect.map((channel) => this.attach(connection, channel)),
     )
   }
 
@@ -113,7 +113,7 @@ export class Publisher implements Client {
     })
   }
 
-  private adopt(connection: Connection, channel: ConfirmChannel): void {
+  private attach(connection: Connection, channel: ConfirmChannel): void {
     // A return does not say which publish it answers, so none to that queue can be trusted to have arrived.
     channel.on("return", ({ fields: { routingKey } }) => {
       const reason = `there is no queue "${routingKey}" to route to`

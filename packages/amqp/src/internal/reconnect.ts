@@ -19,7 +19,7 @@ export const connectToAny = <A>(
     for (const node of settings.nodes.inOrder()) {
       const scope = yield* Scope.fork(yield* Effect.scope)
       const connection = new Connection(settings, node)
-      const opening = connection.promptly(Effect.flatMap(connection.open(purpose), setUp))
+      const opening = connection.withConnectTimeout(Effect.flatMap(connection.open(purpose), setUp))
       const result = yield* Effect.result(Scope.provide(opening, scope))
       if (result._tag === "Success") return result.success
       if (result.failure._tag === "TopologyClash") return yield* result.failure

@@ -7,7 +7,7 @@ import * as Fiber from "effect/Fiber"
 import * as Latch from "effect/Latch"
 import type * as Scope from "effect/Scope"
 import { type Connection, consumeFailed, type Fault, replyCodeOf, replyCodes } from "./connection.ts"
-import { Inbox, type InboxOwner } from "./inbox.ts"
+import { type ChannelOwner, DeliveryChannel } from "./deliveryChannel.ts"
 import { listener } from "./listener.ts"
 import type { Publisher } from "./publisher.ts"
 import { type Client, keepOpen } from "./reconnect.ts"
@@ -103,7 +103,7 @@ const consumeControls = Effect.fnUntraced(function* (
 })
 
 /** One consumer, across all the connections that it has in turn. */
-export class Subscription implements Client, InboxOwner {
+export class Subscription implements Client, ChannelOwner {
   readonly role = "consumer"
   readonly prefetch: number
   readonly publisher: Publisher
@@ -111,7 +111,7 @@ export class Subscription implements Client, InboxOwner {
   isCancelled = false
   readonly consumer: Listeners
   private reconnecting: Fiber.Fiber<void> | undefined = undefined
-  private inbox: Inbox | undefined = undefined
+  private deliveries: DeliveryChannel | undefined = undefined
 
   /** Throws for a bad consumer. */
   constructor(settings: Settings, publisher: Publisher, consumer: Consumer) {
@@ -151,11 +151,11 @@ export class Subscription implements Client, InboxOwner {
       // Control messages first, so that no job runs without them.
       yield* consumeControls(settings, consumer, connection, controls)
 
-      const inbox = (this.inbox = new Inbox(this, connection, requests))
-      yield* Effect.addFinalizer(() => inbox.close())
+      const deliveries = (this.deliveries = new DeliveryChannel(this, connection, requests))
+      yield* Effect.addFinalizer(() => deliveries.close())
       const start = (onEnd: () => void) =>
-        Effect.andThen(declareFleet(settings, connection, controls), inbox.consume(onEnd))
-      yield* keepConsuming(consumer, requestQueue(settings), start, inbox.confirmDeletion())
+        Effect.andThen(declareFleet(settings, connection, controls), deliveries.consume(onEnd))
+      yield* keepConsuming(consumer, requestQueue(settings), start, deliveries.confirmDeletion())
     })
   }
 
@@ -168,7 +168,7 @@ export class Subscription implements Client, InboxOwner {
   cancel(): Effect.Effect<void> {
     return Effect.gen({ self: this }, function* () {
       this.isCancelled = true
-      if (this.inbox?.isBusy) yield* this.inbox.cancel()
+      if (this.deliveries?.isBusy) yield* this.deliveries.cancel()
       yield* this.endIfDone()
     })
   }
@@ -182,6 +182,6 @@ export class Subscription implements Client, InboxOwner {
   }
 
   endIfDone(): Effect.Effect<void> {
-    return this.isCancelled && !this.inbox?.isBusy ? this.close() : Effect.void
+    return this.isCancelled && !this.deliveries?.isBusy ? this.close() : Effect.void
   }
 }

@@ -21,8 +21,8 @@ import { attemptOf, messageOf } from "./wire.ts"
 /** RabbitMQ 3 holds back a channel's settlements while 32 are in progress, and forgets them if the channel closes. */
 const safeBurst = 16
 
-/** What an inbox needs of its subscription. */
-export interface InboxOwner {
+/** What a channel needs of its subscription. */
+export interface ChannelOwner {
   readonly settings: Settings
   readonly publisher: Publisher
   readonly consumer: {
@@ -37,8 +37,8 @@ export interface InboxOwner {
 }
 
 /** The requests that one channel has delivered. They are settled on that channel, or not at all. */
-export class Inbox {
-  private readonly owner: InboxOwner
+export class DeliveryChannel {
+  private readonly owner: ChannelOwner
   private readonly connection: Connection
   private readonly channel: Channel
   private readonly settlements: Settlements
@@ -55,7 +55,7 @@ export class Inbox {
   private consumerTag: string | undefined = undefined
   private framesAtCancel = 0
 
-  constructor(owner: InboxOwner, connection: Connection, channel: Channel) {
+  constructor(owner: ChannelOwner, connection: Connection, channel: Channel) {
     this.owner = owner
     this.connection = connection
     this.channel = channel
