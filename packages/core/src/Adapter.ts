@@ -3,19 +3,19 @@
  * Applications need nothing from here.
  */
 import type * as Context from "effect/Context"
-import * as internal from "./internal/task.ts"
+import * as internal from "./internal/base/context.ts"
 
 export { checkConsumer, checkMessage, copyHeaders } from "./internal/broker/message.ts"
 export { brokerBehind, toPromiseBroker } from "./internal/broker/promiseBroker.ts"
-export * as check from "./internal/check.ts"
-export { Registry } from "./internal/registry.ts"
+export * as check from "./internal/base/check.ts"
+export { Registry } from "./internal/base/registry.ts"
 export { bodyLimit, invalidBody, parseBody } from "./internal/router/body.ts"
 export { routeTable } from "./internal/router/routes.ts"
-export type { Observer } from "./internal/task.ts"
-export { notify } from "./internal/report.ts"
-export { taggedError } from "./internal/taggedError.ts"
-export { startTimer, type Timer } from "./internal/time.ts"
-export { type Host, type Running, Work } from "./internal/work.ts"
+export type { Observer } from "./internal/deprecated/observer.ts"
+export { notify } from "./internal/base/report.ts"
+export { taggedError } from "./internal/base/taggedError.ts"
+export { startTimer, type Timer } from "./internal/base/time.ts"
+export { type Host, type Running, Work } from "./internal/deprecated/work.ts"
 
 /**
  * Whether those who wait for a cancelled or timed-out task also wait until it has stopped. On by default. It is turned

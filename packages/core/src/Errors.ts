@@ -1,7 +1,7 @@
 /** The errors of pools, futures and combinators. Each has `name` and `_tag` equal to its class name. */
 import * as Cause from "effect/Cause"
-import { show } from "./internal/check.ts"
-import { errorClass, withTypeId } from "./internal/errorClass.ts"
+import { show } from "./internal/base/check.ts"
+import { errorClass, withTypeId } from "./internal/base/errorClass.ts"
 import type { TimeLimit } from "./shapes/task.ts"
 
 const TimeoutBase: typeof Cause.TimeoutError = /* @__PURE__ */ withTypeId(
@@ -17,7 +17,10 @@ export class TimeoutError extends TimeoutBase {
   readonly ms: number
   /** From a retry: the error of the last attempt that failed, if one did. */
   declare readonly cause?: unknown
-  /** From the `Settled` functions: the outcomes that they already had. */
+  /**
+   * From the `Settled` functions: the outcomes that they already had, each at its task's index, with holes for the
+   * others. For a record of tasks it is a record.
+   */
   declare readonly settled?: ReadonlyArray<unknown>
 
   constructor(fields: {

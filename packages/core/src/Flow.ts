@@ -1,5 +1,5 @@
 /**
- * Ways to combine tasks. Each task runs on a fiber of its own, in the caller's context. Tasks whose results are no
+ * Ways to combine tasks. Each runs on a child fiber, or with a `concurrency` of 1 on the caller's. Tasks whose results are no
  * longer needed are interrupted and waited for, and those that have not started never do. A defect is never tolerated:
  * only the `Settled` functions outlast one.
  */
@@ -9,15 +9,15 @@ import type * as Exit from "effect/Exit"
 import { dual, identity } from "effect/Function"
 import type * as Stream from "effect/Stream"
 import { AllFailed, TasksFailed, type TimeoutError } from "./Errors.ts"
-import * as check from "./internal/check.ts"
-import type { Judge } from "./internal/flow/fan.ts"
+import * as check from "./internal/base/check.ts"
+import { type AnyEffect, checkEffect } from "./internal/base/effects.ts"
+import { hedged } from "./internal/flow/hedge.ts"
 import * as judges from "./internal/flow/judges.ts"
-import { spaced } from "./internal/flow/metronome.ts"
-import { flowSettings, type Options, type TaskError, type WholeError } from "./internal/flow/options.ts"
+import { flowNames, flowSettings, type Options, type TaskError, type WholeError } from "./internal/flow/options.ts"
 import { type StreamOptions, streamOut } from "./internal/flow/outlet.ts"
-import { type AnyEffect, fanOut, isList, overItems, overTasks } from "./internal/flow/run.ts"
-import { Counter, type Items } from "./internal/flow/source.ts"
-import { checkEffect, within } from "./internal/limits.ts"
+import { fanOut, isList, isRecord, overItems, overShape, overTasks } from "./internal/flow/run.ts"
+import { counter, type Items } from "./internal/flow/source.ts"
+import { within } from "./internal/future/child.ts"
 
 export type { Options, TaskError } from "./internal/flow/options.ts"
 export type { StreamOptions } from "./internal/flow/outlet.ts"
@@ -48,20 +48,23 @@ type Exits<T, O> =
 type Mapper<I, A, E, R> = (item: I, index: number) => Effect.Effect<A, E, R>
 
 const listFirst = (args: IArguments): boolean => isList(args[0])
+// An empty object alone is the options of a call in a pipe.
+const shapeFirst = (args: IArguments): boolean =>
+  args.length > 1 || isList(args[0]) || (isRecord(args[0]) && Object.values(args[0]).some(Effect.isEffect))
 const itemsFirst = (args: IArguments): boolean => typeof args[1] === "function" || typeof args[0] !== "function"
 
 /** The values, in input order. The first failure stops the rest. */
 export const all: {
   <const T extends Tasks, O extends Options = {}>(tasks: T, options?: O): Result<Values<T>, Failure<T, O>, T, O>
   <O extends Options = {}>(options?: O): <const T extends Tasks>(tasks: T) => Result<Values<T>, Failure<T, O>, T, O>
-} = /* @__PURE__ */ dual(listFirst, (tasks: Tasks, options?: Options) => overTasks(tasks, options, judges.values))
+} = /* @__PURE__ */ dual(shapeFirst, (tasks: Tasks, options?: Options) => overShape(tasks, options, judges.values))
 
 /** Every outcome, in input order. All tasks run to their end. */
 export const allSettled: {
   <const T extends Tasks, O extends Options = {}>(tasks: T, options?: O): Result<Exits<T, O>, never, T, O>
   <O extends Options = {}>(options?: O): <const T extends Tasks>(tasks: T) => Result<Exits<T, O>, never, T, O>
-} = /* @__PURE__ */ dual(listFirst, (tasks: Tasks, options?: Options) =>
-  overTasks(tasks, options, () => judges.outcomes()),
+} = /* @__PURE__ */ dual(shapeFirst, (tasks: Tasks, options?: Options) =>
+  overShape(tasks, options, () => judges.outcomes()),
 )
 
 /** The outcome of the first task to end, either way. The rest are stopped. Having no task is a defect. */
@@ -160,14 +163,14 @@ export const hedge: {
     options: O,
   ): <A, E, R>(task: Effect.Effect<A, E, R>) => Effect.Effect<A, AllFailed<TaskError<E, O>> | WholeError<O>, R>
 } = /* @__PURE__ */ dual(2, (task: AnyEffect | ((attempt: number) => AnyEffect), options: HedgeOptions) =>
-  fanOut<number, unknown, unknown>(options, (fan, host) => {
+  fanOut<number, unknown>(options, (changed, parent) => {
     const { attempts = 2, delay } = check.record("options", options)
-    const spacing = { interval: check.millis("delay", delay), onFailure: true }
+    const interval = check.millis("delay", delay)
     return {
-      settings: flowSettings(options),
-      open: () => new Counter(() => attempts),
+      settings: flowSettings(options, Infinity, [...flowNames, "delay", "attempts"]),
+      source: counter(check.limit("attempts", attempts, 1)),
       task: (index) => (Effect.isEffect(task) ? task : check.callable("task", task)(index + 1)),
-      judge: spaced(firstSuccess(check.limit("attempts", attempts, 1)), spacing, host.context, () => fan().advance()),
+      judge: hedged(firstSuccess(attempts), interval, parent.context, changed),
     }
   }),
 )
@@ -237,11 +240,10 @@ export const times = <A, E, R, O extends Options = {}>(
   f: (index: number) => Effect.Effect<A, E, R>,
   options?: O,
 ): Effect.Effect<Array<A>, TaskError<E, O> | WholeError<O>, R> =>
-  fanOut<number, A, Array<A>>(options, () => {
+  fanOut<number, A>(options, () => {
     check.integer("count", count, 0)
     check.callable("f", f)
-    const open = (): Counter => new Counter(() => count)
-    return { settings: flowSettings(options), open, task: (index) => f(index), judge: judges.values() }
+    return { settings: flowSettings(options), source: counter(count), task: (index) => f(index), judge: judges.values() }
   })
 
 /**
@@ -264,7 +266,7 @@ export const mapStream: {
 type AnyItems = Items<unknown, unknown, unknown>
 type AnyMapper = Mapper<unknown, unknown, unknown, unknown>
 
-const firstSuccess = (count: number): Judge<unknown, unknown> =>
+const firstSuccess = (count: number): judges.Judge<unknown, unknown> =>
   judges.earliest(
     1,
     count - 1,

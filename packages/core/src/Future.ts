@@ -9,20 +9,17 @@ import * as Option from "effect/Option"
 import { hasProperty } from "effect/Predicate"
 import * as Scope from "effect/Scope"
 import { Cancelled } from "./Errors.ts"
-import * as check from "./internal/check.ts"
-import { checkEffect, type Timed, withTimeout } from "./internal/limits.ts"
-import { disown } from "./internal/pool/currentTask.ts"
-import * as report from "./internal/report.ts"
-import { completed, type Observer, Task, taskOf, TypeId } from "./internal/task.ts"
+import * as check from "./internal/base/check.ts"
+import { disown } from "./internal/base/context.ts"
+import { checkEffect } from "./internal/base/effects.ts"
+import * as report from "./internal/base/report.ts"
+import { warnOfUnknown } from "./internal/base/unknownOptions.ts"
+import { cancel as stop, childContext, type Timed, timeoutOf, withTimeout } from "./internal/future/child.ts"
+import { completed, FiberFuture, type Future, futureOf, type Owner, TypeId } from "./internal/future/future.ts"
 import type { Status } from "./shapes/task.ts"
 
-/**
- * Started work. It is itself the effect that waits for the result, any number of times. A waiter that is interrupted
- * leaves the work running. If the work is cancelled its waiters fail with `Cancelled`, and are not interrupted.
- */
-export interface Future<out A, out E = never> extends Effect.Effect<A, E | Cancelled> {
-  readonly [TypeId]: typeof TypeId
-}
+export { startUnsafe } from "./internal/deprecated/observer.ts"
+export type { Future } from "./internal/future/future.ts"
 
 /** A time limit. */
 export interface Options {
@@ -50,15 +47,15 @@ export const start: {
   <A, E, R>(effect: Effect.Effect<A, E, R>, options?: Options) =>
     Effect.uninterruptible(
       Effect.gen(function* () {
-        const context = yield* Effect.context<R>()
+        const context = yield* Effect.withFiberSucceed(childContext)
         const parent = yield* Scope.Scope
+        checkEffect("task", effect)
         // A scope of its own, closed at the end, so that a long-lived parent keeps nothing of finished futures.
         const onEnded = (): void => void Effect.runForkWith(context)(Scope.close(scope, Exit.void))
-        const task = prepare(effect, context, options, { onEnded })
+        const future = prepare<A, E>(context, options, { onEnded })
         const scope = Scope.forkUnsafe(parent)
-        yield* Scope.addFinalizer(scope, stop(task, "its scope was closed"))
-        task.begin()
-        return task
+        yield* Scope.addFinalizer(scope, stop(future, "its scope was closed"))
+        return future.start(effect)
       }),
     ),
 )
@@ -75,7 +72,10 @@ export const startDetached: {
 } = /* @__PURE__ */ dual(
   (args) => Effect.isEffect(args[0]),
   <A, E, R>(effect: Effect.Effect<A, E, R>, options?: Options) =>
-    Effect.map(Effect.context<R>(), (context) => startUnsafe(effect, disown(context), options)),
+    Effect.withFiberSucceed((fiber) => {
+      checkEffect("task", effect)
+      return prepare<A, E>(disown(childContext(fiber)), options).start(effect)
+    }),
 )
 
 /** A future that has already ended with `exit`. Its failure is never reported as unhandled. */
@@ -93,7 +93,7 @@ export const wait: {
   <A, E, O extends Options = {}>(self: Future<A, E>, options?: O): Effect.Effect<A, E | Cancelled | Timed<O>>
 } = /* @__PURE__ */ dual(
   (args) => isFuture(args[0]),
-  <A, E>(self: Future<A, E>, options?: Options) => withTimeout(taskOf(self).asEffect(), options),
+  <A, E>(self: Future<A, E>, options?: Options) => withTimeout(futureOf(self).asEffect(), options),
 )
 
 /** Waits for the result, and gives `fallback` for a failure, time-out or cancellation. A defect stays a defect. */
@@ -110,7 +110,7 @@ export const status = <A, E>(self: Future<A, E>): Effect.Effect<Status> => Effec
 /** The result, if there is one yet. */
 export const poll = <A, E>(self: Future<A, E>): Effect.Effect<Option.Option<Exit.Exit<A, E | Cancelled>>> =>
   Effect.suspend(() =>
-    taskOf(self).exit === undefined ? Effect.succeedNone : Effect.map(Effect.exit(self), Option.some),
+    futureOf(self).exit === undefined ? Effect.succeedNone : Effect.map(Effect.exit(self), Option.some),
   )
 
 /**
@@ -135,7 +135,7 @@ export const onSettled: {
 )
 
 /** Cancels the work, and waits until it has stopped. Does nothing to a future that has settled. */
-export const cancel = <A, E>(self: Future<A, E>): Effect.Effect<void> => stop(taskOf(self), "its future was cancelled")
+export const cancel = <A, E>(self: Future<A, E>): Effect.Effect<void> => stop(futureOf(self), "its future was cancelled")
 
 /**
  * Gets each failure that nobody has waited for or listened to by the next turn of the event loop, and whatever a
@@ -144,26 +144,14 @@ export const cancel = <A, E>(self: Future<A, E>): Effect.Effect<void> => stop(ta
 export const UnhandledHandler: Context.Reference<(cause: Cause.Cause<unknown>) => Effect.Effect<void>> =
   report.UnhandledHandler
 
-/** `startDetached` outside a fiber. Throws for a bad option. */
-export const startUnsafe = <A, E, R, O extends Options = {}>(
-  effect: Effect.Effect<A, E, R>,
-  context: Context.Context<R>,
-  options?: O,
-  observer?: Observer<A, E | Timed<O>>,
-): Future<A, E | Timed<O>> => {
-  const task = prepare<A, E | Timed<O>>(effect, context, options, observer)
-  task.begin()
-  return task
-}
-
 /** `status` outside a fiber. */
-export const statusUnsafe = <A, E>(self: Future<A, E>): Status => taskOf(self).status
+export const statusUnsafe = <A, E>(self: Future<A, E>): Status => futureOf(self).status
 
 /** `cancel` outside a fiber, without waiting. A `reason` replaces `Cancelled` as the error, whatever the type says. */
 export const cancelUnsafe = <A, E>(self: Future<A, E>, reason?: unknown): void => {
-  const task = taskOf(self)
-  if (task.exit === undefined) {
-    task.stop(reason === undefined ? new Cancelled({ reason: "its future was cancelled" }) : reason)
+  const future = futureOf(self)
+  if (future.exit === undefined) {
+    future.stop(reason === undefined ? new Cancelled({ reason: "its future was cancelled" }) : reason)
   }
 }
 
@@ -174,28 +162,10 @@ export const cancelUnsafe = <A, E>(self: Future<A, E>, reason?: unknown): void =
 export const peekUnsafe = <A, E>(
   self: Future<A, E>,
   listener: (exit: Exit.Exit<A, E | Cancelled>) => void,
-): (() => void) => taskOf(self).peek(listener)
+): (() => void) => futureOf(self).peek(listener)
 
-const prepare = <A, E>(
-  effect: Effect.Effect<A, E, unknown>,
-  context: Context.Context<never>,
-  options: Options | undefined,
-  observer: Observer<A, E> | undefined,
-): Task<A, E> => {
-  const timeout = check.millis(
-    "timeout",
-    options === undefined ? undefined : check.record("options", options).timeout,
-    Infinity,
-  )
-  const task = new Task(checkEffect("task", effect), context, observer)
-  task.limitWhole("timeout", timeout)
-  return task
+const prepare = <A, E>(context: Context.Context<never>, options: Options | undefined, owner?: Owner<A, E>): FiberFuture<A, E> => {
+  const timeout = timeoutOf(options) ?? Infinity
+  if (options !== undefined) warnOfUnknown(options, ["timeout"])
+  return new FiberFuture(context, owner).limit("timeout", timeout)
 }
-
-const stop = <A, E>(task: Task<A, E>, reason: string): Effect.Effect<void> =>
-  Effect.callback((resume) => {
-    if (task.exit !== undefined) return resume(Exit.void)
-    const leave = task.peek(() => resume(Exit.void))
-    task.stop(new Cancelled({ reason }))
-    return Effect.sync(leave)
-  })

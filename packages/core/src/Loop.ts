@@ -1,31 +1,16 @@
 /** Work that goes on until something ends it. For a one-shot signal, use Effect's own `Latch`. */
-import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
-import { dual } from "effect/Function"
-import * as check from "./internal/check.ts"
-import type { Judge } from "./internal/flow/fan.ts"
-import * as judges from "./internal/flow/judges.ts"
-import { spaced } from "./internal/flow/metronome.ts"
+import { constFalse, dual } from "effect/Function"
+import * as check from "./internal/base/check.ts"
+import type { AnyEffect } from "./internal/base/effects.ts"
+import { checkPredicate } from "./internal/base/predicate.ts"
 import { flowSettings, type Options, type TaskError, type WholeError } from "./internal/flow/options.ts"
-import { type AnyEffect, fanOut } from "./internal/flow/run.ts"
-import { Counter, type Items, open } from "./internal/flow/source.ts"
-import { checkPredicate } from "./internal/predicate.ts"
+import { fanOut } from "./internal/flow/run.ts"
+import { type Items, open } from "./internal/flow/source.ts"
+import { Consumer } from "./internal/loop/consume.ts"
+import { type RepeatOptions, type Turn, turns } from "./internal/loop/repeat.ts"
 
-/** What a loop gives each turn of its task. */
-export interface Turn {
-  /** Counts the turns from 0. */
-  readonly index: number
-  /** Ends the loop without an error: no further turn starts, and the running ones finish. */
-  readonly stop: Effect.Effect<void>
-}
-
-/** How often a task is run. */
-export interface RepeatOptions {
-  /** The time from one start to the next. After a longer turn the next starts at once, and none is made up for. */
-  readonly every?: Duration.Input | undefined
-  /** Limits the whole. Default: none. */
-  readonly timeout?: Duration.Input | undefined
-}
+export type { RepeatOptions, Turn } from "./internal/loop/repeat.ts"
 
 type Body<A, E, R> = Effect.Effect<A, E, R> | ((turn: Turn) => Effect.Effect<A, E, R>)
 
@@ -43,7 +28,7 @@ export const repeat: {
   ): <E, R>(task: Body<unknown, E, R>) => Effect.Effect<void, E | WholeError<O>, R>
 } = /* @__PURE__ */ dual(
   (args) => Effect.isEffect(args[0]) || typeof args[0] === "function",
-  (task: Body<unknown, unknown, unknown>, options?: RepeatOptions) => turns(task, options, 0, judges.nothing),
+  (task: Body<unknown, unknown, unknown>, options?: RepeatOptions) => turns(task, options, 0, constFalse),
 )
 
 /**
@@ -72,7 +57,7 @@ export const until: {
 } = /* @__PURE__ */ dual(
   (args) => Effect.isEffect(args[0]),
   (task: AnyEffect, done: (value: unknown) => boolean, options?: RepeatOptions) =>
-    turns(task, options, 100, () => judges.matching(checkPredicate("done", done))),
+    Effect.suspend(() => turns(task, options, 100, checkPredicate("done", done))),
 )
 
 /**
@@ -94,31 +79,10 @@ export const consume: {
 } = /* @__PURE__ */ dual(
   (args) => typeof args[0] !== "function",
   (source: Items<unknown, unknown, unknown>, handler: (item: unknown, turn: Turn) => AnyEffect, options?: Options) =>
-    fanOut<unknown, unknown, void>(options, (fan) => {
+    fanOut<unknown, unknown>(options, (changed) => {
       check.callable("handler", handler)
-      const stop = Effect.sync(() => fan().drain())
-      return {
-        settings: flowSettings(options, 1),
-        open: (context, wake) => open(source, context, wake),
-        task: (item, index) => handler(item, { index, stop }),
-        judge: judges.nothing(),
-      }
+      const judge = new Consumer(changed)
+      const task = (item: unknown, index: number): AnyEffect => handler(item, { index, stop: judge.stop })
+      return { settings: flowSettings(options, 1), source: open(source), task, judge }
     }),
 )
-
-const turns = <Out>(
-  task: Body<unknown, unknown, unknown>,
-  options: RepeatOptions | undefined,
-  every: number,
-  judge: () => Judge<unknown, Out>,
-): Effect.Effect<never> =>
-  fanOut<number, unknown, Out>(options, (fan, host) => {
-    const spacing = { interval: check.millis("every", options?.every, every), onFailure: false }
-    const stop = Effect.sync(() => fan().drain())
-    return {
-      settings: flowSettings({}, 1),
-      open: () => new Counter(() => Infinity),
-      task: (index) => (Effect.isEffect(task) ? task : task({ index, stop })),
-      judge: spacing.interval === 0 ? judge() : spaced(judge(), spacing, host.context, () => fan().advance()),
-    }
-  })

@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import { dual } from "effect/Function"
 import { readHeader } from "./internal/broker/message.ts"
-import * as check from "./internal/check.ts"
+import * as check from "./internal/base/check.ts"
 import { InvalidHeaders } from "./ServerErrors.ts"
 import type { Message } from "./shapes/server.ts"
 

@@ -2,7 +2,7 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as SchemaIssue from "effect/SchemaIssue"
-import * as check from "./internal/check.ts"
+import * as check from "./internal/base/check.ts"
 import { bodyLimit, invalidBody, parseBody } from "./internal/router/body.ts"
 import { routeTable } from "./internal/router/routes.ts"
 import type { Handler, Job } from "./Job.ts"

@@ -1,6 +1,6 @@
 /** The errors of slot servers and brokers. Each has `name` and `_tag` equal to its class name. */
 import type * as Duration from "effect/Duration"
-import { errorClass } from "./internal/errorClass.ts"
+import { errorClass } from "./internal/base/errorClass.ts"
 import { describe } from "./internal/server/describe.ts"
 
 /** A message's body is too large, is not JSON, or does not fit its schema. */

@@ -1,19 +1,14 @@
 /** Rules for the size of a pool. Give one as the `size` of `TaskPool.make`; many pools can share one. */
 import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
-import type { Covariant } from "effect/Types"
-import * as check from "./internal/check.ts"
-import { cores } from "./internal/cores.ts"
+import * as check from "./internal/base/check.ts"
+import { cores } from "./internal/base/cores.ts"
 import { CapacitySearch } from "./internal/pool/adaptive.ts"
 import { followDemand } from "./internal/pool/demand.ts"
-import { type Decide, type Plan, type Sample, TypeId } from "./internal/pool/sizing.ts"
+import { type Decide, type Plan, type Sample, type Sizer, TypeId } from "./internal/pool/sizer.ts"
 import type { PerCoreOptions, SizeRange } from "./shapes/pool.ts"
 
-/** Decides the size of a pool, with the services `R`. */
-export interface Sizer<out R = never> {
-  readonly [TypeId]: typeof TypeId
-  readonly "~services"?: Covariant<R>
-}
+export type { Sizer } from "./internal/pool/sizer.ts"
 
 /** `factor` slots for each available core, rounded, and kept within the bounds. */
 export const perCore = (options: PerCoreOptions = {}): Sizer => {

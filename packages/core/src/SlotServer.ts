@@ -8,11 +8,11 @@ import type { Pipeable } from "effect/Pipeable"
 import type * as Scope from "effect/Scope"
 import { Broker, type Delivery } from "./Broker.ts"
 import type { Closed } from "./Errors.ts"
-import * as check from "./internal/check.ts"
+import * as check from "./internal/base/check.ts"
 import { recordMetrics } from "./internal/server/metrics.ts"
 import { Server, type TypeId } from "./internal/server/server.ts"
 import { type Options, serverSettings } from "./internal/server/settings.ts"
-import { waitFor } from "./internal/work.ts"
+import { waitFor } from "./internal/base/waitFor.ts"
 import * as MemoryBroker from "./MemoryBroker.ts"
 import type { ConsumeFailed } from "./ServerErrors.ts"
 import type { ServerStats } from "./shapes/server.ts"
@@ -119,7 +119,7 @@ const until = (
   self: SlotServer,
   begin: (server: Server, done: () => void, caller: Context.Context<never>) => void,
 ): Effect.Effect<void> =>
-  waitFor((wake, caller) => {
+  waitFor((wake, { context: caller }) => {
     let done = (): void => wake(Exit.void)
     begin(serverOf(self), () => done(), caller)
     return () => (done = constVoid)

@@ -5,18 +5,24 @@ import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import { dual } from "effect/Function"
 import type { Pipeable } from "effect/Pipeable"
+import { hasProperty } from "effect/Predicate"
 import type * as Scope from "effect/Scope"
 import * as Stream from "effect/Stream"
 import type { Covariant, Invariant } from "effect/Types"
 import { type Cancelled, Closed, type TasksFailed, type TimeoutError } from "./Errors.ts"
-import type { Future } from "./Future.ts"
-import * as check from "./internal/check.ts"
+import * as check from "./internal/base/check.ts"
+import { type AnyEffect, type AnyExit, checkEffect } from "./internal/base/effects.ts"
+import { EqualMap } from "./internal/base/keyMap.ts"
+import { warnOfUnknown } from "./internal/base/unknownOptions.ts"
 import type { PoolError } from "./internal/flow/options.ts"
-import { Group, type TypeId } from "./internal/group/group.ts"
+import { childContext, stopAndWait, type Timed, timeoutOf } from "./internal/future/child.ts"
+import type { Future } from "./internal/future/future.ts"
+import { Group, TypeId } from "./internal/group/group.ts"
+import type { Options } from "./internal/group/options.ts"
 import type { Round } from "./internal/group/round.ts"
-import { checkEffect, type Timed } from "./internal/limits.ts"
-import { ended, type Host, work } from "./internal/work.ts"
-import type { TaskPool } from "./TaskPool.ts"
+import { type RunOptions, runSettings } from "./internal/pool/runSettings.ts"
+
+export type { Options } from "./internal/group/options.ts"
 
 /**
  * A group of tasks that give `A` or fail with `E`. `O` is the type of its options, from which the further errors
@@ -26,20 +32,6 @@ export interface TaskGroup<in out A, in out E = never, out O extends Options = {
   readonly [TypeId]: typeof TypeId
   readonly "~tasks"?: Invariant<{ readonly value: A; readonly error: E }>
   readonly "~options"?: Covariant<O>
-}
-
-/** How a group runs its tasks. */
-export interface Options {
-  /** How many run at once. Default: no limit. */
-  readonly concurrency?: number | undefined
-  /** Runs each task on this pool, which others may share. With `concurrency` too, both limits hold. */
-  readonly pool?: TaskPool<unknown, unknown> | undefined
-  /** How many may wait for a slot before `submit` does. Default: no bound, or the `pool`'s. */
-  readonly queue?: number | undefined
-  /** Whether the first failure stops the other tasks (`"cancel"`, the default), or all run (`"collect"`). */
-  readonly onError?: "cancel" | "collect" | undefined
-  /** Limits each round, from its first task. Default: none. */
-  readonly timeout?: Duration.Input | undefined
 }
 
 /** A time limit on one wait. When it passes, the round's tasks are stopped. */
@@ -64,39 +56,40 @@ export const make =
   <A = unknown, E = never>() =>
   <const O extends Options = {}>(options?: O): Effect.Effect<TaskGroup<A, E, O>, never, Scope.Scope> =>
     Effect.acquireRelease(
-      Effect.map(Effect.context(), (context: Context.Context<never>) => makeUnsafe<A, E, O>(options, context)),
+      Effect.map(Effect.context(), (context: Context.Context<never>) => new Group(options === undefined ? {} : options, context, () => new EqualMap()) as TaskGroup<A, E, O>),
       (group) => closing(group, true),
     )
 
-/** Adds a task, which starts as soon as it has a slot, in the caller's context. This never waits. */
+/** Adds a task, which starts as soon as it has a slot, in the caller's context. This never waits. `options` are a pool task's. */
 export const add: {
-  <B, X, R>(
+  <B, X, R, T extends RunOptions = {}>(
     task: Effect.Effect<B, X, R>,
+    options?: T,
   ): <A, E, O extends Options>(
     self: TaskGroup<A, E, O> & Accepts<A, E, B, X>,
-  ) => Effect.Effect<Future<B, TaskError<X, O>>, Closed, R>
-  <A, E, O extends Options, B extends A, X extends E, R>(
+  ) => Effect.Effect<Future<B, TaskError<X, O> | Timed<T>>, Closed, R>
+  <A, E, O extends Options, B extends A, X extends E, R, T extends RunOptions = {}>(
     self: TaskGroup<A, E, O>,
     task: Effect.Effect<B, X, R>,
-  ): Effect.Effect<Future<B, TaskError<X, O>>, Closed, R>
-} = /* @__PURE__ */ dual(2, (self: AnyGroup, task: AnyEffect) =>
-  work<unknown, Closed>((host) => {
-    const added = groupOf(self).add(checkEffect("task", task), host.context)
-    host.done(added instanceof Closed ? Exit.fail(added) : Exit.succeed(added))
-    return ended
+    options?: T,
+  ): Effect.Effect<Future<B, TaskError<X, O> | Timed<T>>, Closed, R>
+} = /* @__PURE__ */ dual(taskSecond, (self: AnyGroup, task: AnyEffect, options?: RunOptions) =>
+  Effect.withFiber((fiber) => {
+    const added = groupOf(self).add(checkEffect("task", task), childContext(fiber), runSettings(options))
+    return added instanceof Closed ? Exit.fail(added) : Exit.succeed(added)
   }),
 )
 
 /** As `add`, but waits until the queue has room. A task that its pool turns away gives a failed future. */
-export const submit: typeof add = /* @__PURE__ */ dual(2, (self: AnyGroup, task: AnyEffect) =>
-  work<unknown, Closed>((host) => {
-    const added = groupOf(self).add(checkEffect("task", task), host.context, (future) =>
-      host.done(Exit.succeed(future)),
-    )
-    if (!(added instanceof Closed)) return added
-    host.done(Exit.fail(added))
-    return ended
-  }),
+export const submit: typeof add = /* @__PURE__ */ dual(taskSecond, (self: AnyGroup, task: AnyEffect, options?: RunOptions) =>
+  Effect.withFiber((fiber) =>
+    Effect.callback<unknown, Closed>((resume) => {
+      const added = groupOf(self).add(checkEffect("task", task), childContext(fiber), runSettings(options), (future) =>
+        resume(Exit.succeed(future)),
+      )
+      return added instanceof Closed ? resume(Exit.fail(added)) : stopAndWait(added)
+    }),
+  ),
 )
 
 /**
@@ -165,35 +158,36 @@ export const close = <A, E, O extends Options>(self: TaskGroup<A, E, O>): Effect
 export const makeUnsafe = <A, E, O extends Options>(
   options: O | undefined,
   context: Context.Context<never>,
-): TaskGroup<A, E, O> => new Group(options === undefined ? {} : options, context) as TaskGroup<A, E, O>
+): TaskGroup<A, E, O> => new Group(options === undefined ? {} : options, context, () => new Map()) as TaskGroup<A, E, O>
 
 /** Fails the round with `reason`, whatever the type says: its tasks are stopped, and those added to it never start. */
 export const abortUnsafe = <A, E, O extends Options>(self: TaskGroup<A, E, O>, reason: unknown): void =>
   groupOf(self).abort(reason)
 
 type AnyGroup = TaskGroup<unknown, unknown, Options>
-type AnyEffect = Effect.Effect<unknown, unknown, unknown>
 type Accepts<A, E, B, X> = [B, X] extends [A, E] ? unknown : never
-type Changes<O extends Options> = Pick<Options, "concurrency" | "queue" | ("timeout" & keyof O)> &
+type Changes<O extends Options> = Pick<Options, "concurrency" | "queue" | (("timeout" | "taskTimeout") & keyof O)> &
   Partial<Pick<O, ("pool" | "onError") & keyof O>>
 
 function groupFirst(args: IArguments): boolean {
-  return args[0] instanceof Group
+  return hasProperty(args[0], TypeId)
+}
+
+function taskSecond(args: IArguments): boolean {
+  return args.length > 1 && !Effect.isEffect(args[0])
 }
 
 const groupOf = (self: unknown): Group => (self instanceof Group ? self : check.refuse("group", "a TaskGroup", self))
 
-const ending = <A>(
-  self: AnyGroup,
-  options: WaitOptions | undefined = {},
-  read: (round: Round | undefined) => Exit.Exit<A, unknown>,
-): Effect.Effect<A, unknown> =>
-  work((host) =>
-    groupOf(self).await(host, true, check.millis("timeout", check.record("options", options).timeout, Infinity), read),
-  )
+const ending = (self: AnyGroup, options: WaitOptions | undefined, read: (round: Round | undefined) => AnyExit): AnyEffect =>
+  Effect.suspend(() => {
+    const timeout = timeoutOf(options) ?? Infinity
+    if (options !== undefined) warnOfUnknown(options, ["timeout"])
+    return groupOf(self).await(true, timeout, read)
+  })
 
 const closing = (self: unknown, cancel: boolean): Effect.Effect<void> =>
-  work<void>((host) => {
-    groupOf(self).close(host.context, cancel)
-    return groupOf(self).await(host as Host<void, unknown>, false, Infinity, () => Exit.void)
+  Effect.withFiber((fiber) => {
+    groupOf(self).close(fiber.context, cancel)
+    return groupOf(self).await(false, Infinity, () => Exit.void) as Effect.Effect<void>
   })

@@ -1,44 +1,35 @@
-/** Runs effects under a limit, with a queue, priorities, keys, a rate limit and workers. */
-import * as Context from "effect/Context"
+/** Runs effects under a limit, with a queue, priorities, keys, quotas and workers. */
+import type * as Context from "effect/Context"
 import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
-import * as Exit from "effect/Exit"
 import { dual } from "effect/Function"
-import type { Pipeable } from "effect/Pipeable"
+import { hasProperty } from "effect/Predicate"
 import type * as Scope from "effect/Scope"
-import type { Covariant } from "effect/Types"
 import type { Cancelled, Closed, PoolFull } from "./Errors.ts"
-import type { Future } from "./Future.ts"
-import * as check from "./internal/check.ts"
-import { EqualMap } from "./internal/keyMap.ts"
-import type { Timed } from "./internal/limits.ts"
+import { EqualMap } from "./internal/base/keyMap.ts"
+import { Registry } from "./internal/base/registry.ts"
+import { acquireShared } from "./internal/base/shared.ts"
+import type { Timed } from "./internal/future/child.ts"
+import type { Future } from "./internal/future/future.ts"
+import { graceOf, shut } from "./internal/pool/closing.ts"
+import * as controls from "./internal/pool/controls.ts"
+import { drained } from "./internal/pool/idleness.ts"
 import { attachMetrics } from "./internal/pool/metrics.ts"
-import { statsOf } from "./internal/pool/monitor.ts"
-import type { Options, RunOptions } from "./internal/pool/options.ts"
-import { Pool, poolOf, type TypeId } from "./internal/pool/pool.ts"
-import type { PoolTask } from "./internal/pool/poolTask.ts"
-import { type AnyOptions, poolSettings, runSettings } from "./internal/pool/settings.ts"
-import type { Issuer } from "./internal/pool/tickets.ts"
-import { Registry } from "./internal/registry.ts"
-import { acquireShared } from "./internal/shared.ts"
-import type { Observer } from "./internal/task.ts"
-import { launch, work } from "./internal/work.ts"
-import type { PoolStats, WhenClosed, WhenFull } from "./shapes/pool.ts"
+import { openPool } from "./internal/pool/open.ts"
+import { type Options, type Task, type TaskPool, TypeId } from "./internal/pool/options.ts"
+import { currentEntry, type Pool, poolOf } from "./internal/pool/pool.ts"
+import { run as runTask } from "./internal/pool/run.ts"
+import { type RunOptions, runSettings } from "./internal/pool/runSettings.ts"
+import type { AnyOptions } from "./internal/pool/settings.ts"
+import { statsOf, tasksOf } from "./internal/pool/stats.ts"
+import { type AnyTask, checkTask, submit as submitTask } from "./internal/pool/submit.ts"
+import { traceWait } from "./internal/pool/waitSpan.ts"
+import type { PoolStats, PoolTaskInfo, WhenClosed, WhenFull } from "./shapes/pool.ts"
+import type { Cost, Quota } from "./shapes/quota.ts"
 
-export type { Options, RunOptions, WorkerOptions } from "./internal/pool/options.ts"
-
-/** A pool whose tasks get a worker `W`. `E` is how the pool itself can fail a task, given its options. */
-export interface TaskPool<out W = unknown, out E = Closed> extends Pipeable {
-  readonly [TypeId]: typeof TypeId
-  readonly "~types"?: Covariant<{ readonly worker: W; readonly error: E }>
-  /** The name in its options. */
-  readonly name: string | undefined
-}
-
-/** What a pool runs: an effect, or a function from the pool's worker to one. */
-export type Task<A, E = never, R = never, W = undefined> =
-  | Effect.Effect<A, E, R>
-  | ((worker: W) => Effect.Effect<A, E, R>)
+export { offerUnsafe, parkUnsafe } from "./internal/deprecated/observer.ts"
+export type { Options, Task, TaskPool, WorkerOptions } from "./internal/pool/options.ts"
+export type { RunOptions } from "./internal/pool/runSettings.ts"
 
 /** The errors with which a pool that has these options can turn a task away. */
 export type Refusal<Queue, Full, After> =
@@ -53,7 +44,7 @@ export interface Policies<Queue, Full, After> {
 }
 
 /** Whether a value is a `TaskPool`. */
-export const isTaskPool = (value: unknown): value is TaskPool<unknown, unknown> => value instanceof Pool
+export const isTaskPool = (value: unknown): value is TaskPool<unknown, unknown> => hasProperty(value, TypeId)
 
 /**
  * Makes a pool from its size or its options. Closing the scope closes the pool: tasks get `grace`, the rest are
@@ -102,8 +93,8 @@ export const named: {
   })
 
 /**
- * Runs a task and waits for its result. It runs in the caller's context, on a fiber of its own. If the caller is
- * interrupted or a time limit passes, the task leaves the queue, or is interrupted and waited for. It fails with
+ * Runs a task and waits for its result. It runs on the caller's fiber, or under `timeout`, `runTimeout` or
+ * `killTimeout` on a child of it. If the caller is interrupted or a time limit passes, the task leaves the queue, or is interrupted and waited for. It fails with
  * `Cancelled` if the pool drops it, is cleared, or runs out of grace.
  */
 export const run: {
@@ -119,9 +110,7 @@ export const run: {
 } = /* @__PURE__ */ dual(
   (args) => isTaskPool(args[0]),
   (self: AnyPool, task: AnyTask, options?: RunOptions) =>
-    work<unknown, unknown, unknown>((host) =>
-      offer(self, task, host.context, options, true, { onSettled: (exit) => host.done(exit) }),
-    ),
+    Effect.withFiber((fiber) => runTask(poolOf(self), checkTask(task), runSettings(options), fiber)),
 )
 
 /**
@@ -141,11 +130,7 @@ export const submit: {
 } = /* @__PURE__ */ dual(
   (args) => isTaskPool(args[0]),
   (self: AnyPool, task: AnyTask, options?: RunOptions) =>
-    work<unknown, unknown, unknown>((host) =>
-      offer(self, task, host.context, options, false, {
-        onAdmitted: (future, refusal) => host.done(refusal ?? Exit.succeed(future)),
-      }),
-    ),
+    Effect.withFiber((fiber) => submitTask(poolOf(self), checkTask(task), runSettings(options), fiber)),
 )
 
 /** Turns a function into one whose every call is `run` on the pool. `f` is called once the call has its slot. */
@@ -170,23 +155,23 @@ export const wrap: {
 export const resize: {
   (size: number): (self: AnyPool) => Effect.Effect<void>
   (self: AnyPool, size: number): Effect.Effect<void>
-} = /* @__PURE__ */ dual(2, (self: AnyPool, size: number) => Effect.sync(() => poolOf(self).resize(size)))
+} = /* @__PURE__ */ dual(2, (self: AnyPool, size: number) => Effect.sync(() => controls.resize(poolOf(self), size)))
 
 /** Asks the pool's sizer for a decision now, and waits for it. Does nothing for a pool of fixed size. */
 export const adjust = (self: AnyPool): Effect.Effect<void> =>
   Effect.suspend(() => poolOf(self).sizing?.adjust() ?? Effect.void)
 
 /** Starts no more tasks until `resume` or `close`. Running tasks go on, and new ones are queued. */
-export const pause = (self: AnyPool): Effect.Effect<void> => Effect.sync(() => poolOf(self).setPaused(true))
+export const pause = (self: AnyPool): Effect.Effect<void> => Effect.sync(() => controls.setPaused(poolOf(self), true))
 
 /** Undoes `pause`. */
-export const resume = (self: AnyPool): Effect.Effect<void> => Effect.sync(() => poolOf(self).setPaused(false))
+export const resume = (self: AnyPool): Effect.Effect<void> => Effect.sync(() => controls.setPaused(poolOf(self), false))
 
 /** Cancels every task that has not started, those that wait for room included, and gives their number. */
-export const clear = (self: AnyPool): Effect.Effect<number> => Effect.sync(() => poolOf(self).clear())
+export const clear = (self: AnyPool): Effect.Effect<number> => Effect.sync(() => controls.clear(poolOf(self)))
 
 /** Waits until no task is waiting or running. From a task, it waits for all but that task and its ancestors. */
-export const idle = (self: AnyPool): Effect.Effect<void> => Effect.suspend(() => poolOf(self).drained(false))
+export const idle = (self: AnyPool): Effect.Effect<void> => Effect.suspend(() => drained(poolOf(self), false))
 
 /**
  * Stops accepting tasks, resumes a paused pool, and waits until the accepted tasks have ended and the workers are
@@ -201,8 +186,8 @@ export const close: {
   (self: AnyPool, options: CloseOptions = {}) =>
     Effect.withFiber((fiber) => {
       const pool = poolOf(self)
-      pool.shut(check.millis("grace", check.record("options", options).grace, Infinity), fiber.context)
-      return pool.drained(true)
+      shut(pool, graceOf(options), currentEntry(fiber.context))
+      return drained(pool, true)
     }),
 )
 
@@ -212,8 +197,42 @@ export interface CloseOptions {
   readonly grace?: Duration.Input | undefined
 }
 
-/** The pool's levels, totals and recent rates. */
-export const stats = (self: AnyPool): Effect.Effect<PoolStats> => Effect.sync(() => statsOf(poolOf(self)))
+/** The pool's levels, totals and recent rates. Of the quotas that each key has, it shows those of `key`. */
+export const stats: {
+  (self: AnyPool, options?: { readonly key?: unknown }): Effect.Effect<PoolStats>
+  (options: { readonly key?: unknown }): (self: AnyPool) => Effect.Effect<PoolStats>
+  (self: AnyPool): Effect.Effect<PoolStats>
+} = /* @__PURE__ */ dual(
+  (args) => !hasProperty(args[0], "key"),
+  // As the callback of `forEach` it is also given an index.
+  (self: AnyPool, options?: object) => Effect.sync(() => statsOf(poolOf(self), typeof options === "number" ? {} : options)),
+)
+
+/** What each task is doing or waiting for, in order of arrival. */
+export const tasks = (self: AnyPool): Effect.Effect<Array<PoolTaskInfo>> => Effect.sync(() => tasksOf(poolOf(self)))
+
+/** Holds back new starts for a time: those of `key`, or else all. Of two, the later end wins. `resume` ends neither. */
+export const coolDown: {
+  (duration: Duration.Input, options?: { readonly key?: unknown }): (self: AnyPool) => Effect.Effect<void>
+  (self: AnyPool, duration: Duration.Input, options?: { readonly key?: unknown }): Effect.Effect<void>
+} = /* @__PURE__ */ dual(
+  (args) => isTaskPool(args[0]),
+  (self: AnyPool, duration: Duration.Input, options?: { readonly key?: unknown }) =>
+    Effect.sync(() => controls.coolDown(poolOf(self), duration, options)),
+)
+
+/** Replaces the `quotas`, and keeps what has been spent. A waiting task that no longer fits fails with `CostTooHigh`. */
+export const configure: {
+  (changes: Changes): (self: AnyPool) => Effect.Effect<void>
+  (self: AnyPool, changes: Changes): Effect.Effect<void>
+} = /* @__PURE__ */ dual(2, (self: AnyPool, changes: Changes) => Effect.sync(() => controls.configure(poolOf(self), changes)))
+
+/**
+ * Gives the real cost of the running task, in place of its estimate. Less frees the room at once, and more is a debt
+ * that later tasks wait out. Units that are left out keep their estimate. Outside a pool's task it is a defect.
+ */
+export const charge = (cost: Cost): Effect.Effect<void> =>
+  Effect.withFiberSucceed((fiber) => controls.charge(currentEntry(fiber.context), cost))
 
 /**
  * `make` outside a fiber. The caller must close the pool, it has no metrics, and its keys compare as in a `Map`.
@@ -222,41 +241,20 @@ export const stats = (self: AnyPool): Effect.Effect<PoolStats> => Effect.sync(()
 export const makeUnsafe = <W = undefined, E = never, R = never>(
   options: number | Options<W, E, R>,
   context: Context.Context<Exclude<R, Scope.Scope>>,
-): TaskPool<W, E | Closed | PoolFull> => new Pool(poolSettings(options), context) as TaskPool<W, never>
-
-/**
- * `run` and `submit` outside a fiber. The observer is told of each step, perhaps before this returns; if it has
- * `onSettled`, the caller counts as waiting for the task. Throws for a bad option.
- */
-export const offerUnsafe = <W, EPool, A, E, R, O extends RunOptions = {}>(
-  self: TaskPool<W, EPool>,
-  task: Task<A, E, R, NoInfer<W>>,
-  context: Context.Context<R>,
-  options: O | undefined,
-  observer: Observer<A, E | EPool | Timed<O>>,
-): Future<A, E | EPool | Timed<O>> =>
-  offer<A, E | EPool | Timed<O>>(self, task, context, options, observer.onSettled !== undefined, observer)
-
-/**
- * Behind a long backlog, queues a task that has no options in very little memory, and gives the promise of its result.
- * The issuer turns `ticket` into the task when its turn is near. Otherwise gives nothing: call `offerUnsafe`.
- */
-export const parkUnsafe = <T>(self: AnyPool, ticket: T, issuer: Issuer<T>): Promise<unknown> | undefined => {
-  const pool = poolOf(self)
-  return pool.takesTickets ? pool.tickets.add(ticket, issuer) : undefined
-}
+): TaskPool<W, E | Closed | PoolFull> => openPool(options, context) as TaskPool<W, never>
 
 /** `close` with no grace outside a fiber, without waiting. `reason` replaces `Cancelled` as the tasks' error. */
-export const abortUnsafe = (self: AnyPool, reason: unknown): void => poolOf(self).shut(0, Context.empty(), reason)
+export const abortUnsafe = (self: AnyPool, reason: unknown): void => shut(poolOf(self), 0, undefined, reason)
 
 type AnyPool = TaskPool<unknown, unknown>
-type AnyTask = Task<unknown, unknown, unknown, unknown>
+type Changes = { readonly quotas?: ReadonlyArray<Quota<Duration.Input>> | undefined }
 type Refused<EPool> = Extract<EPool, Closed | PoolFull>
 
 let names: Registry<Pool> | undefined
 
 const open = (options: number | AnyOptions, context: Context.Context<never>): Pool => {
-  const pool = new Pool(poolSettings(options), context, new EqualMap())
+  const pool = openPool(options, context, new EqualMap())
+  pool.traceWait = (entry) => traceWait(pool, entry)
   if (pool.name !== undefined) attachMetrics(pool, pool.name)
   return pool
 }
@@ -268,24 +266,3 @@ const acquire = <W, E, R>(
     pool.onClose?.()
     return close(pool as AnyPool, { grace: pool.settings.grace })
   }) as Effect.Effect<TaskPool<W, E>, never, R | Scope.Scope>
-
-const offer = <A, E>(
-  self: AnyPool,
-  task: Task<A, E, unknown, never>,
-  context: Context.Context<never>,
-  options: RunOptions | undefined,
-  awaited: boolean,
-  observer: Observer<A, E>,
-): PoolTask<A, E> => {
-  const effect = Effect.isEffect(task)
-    ? (task as Effect.Effect<A, E, unknown>)
-    : typeof task === "function"
-      ? work<A, E, unknown>((host) =>
-          launch(
-            Effect.suspend(() => task(host.worker as never)),
-            host,
-          ),
-        )
-      : check.refuse("task", "an effect, or a function from the worker to one", task)
-  return poolOf(self).offer(effect, context, runSettings(options), awaited, observer)
-}

@@ -1,6 +1,6 @@
 import { assert, it } from "@effect/vitest"
 import * as fc from "fast-check"
-import { type Ranked, RankedList } from "../src/internal/rankedList.ts"
+import { type Ranked, RankedList } from "../src/internal/base/rankedList.ts"
 
 interface Item extends Ranked<Item> {}
 

@@ -5,7 +5,7 @@ import type { Broker } from "./broker.ts"
 import { call } from "./internal/call.ts"
 import { fromBroker } from "./internal/fromBroker.ts"
 import { jobView } from "./internal/jobs.ts"
-import { BaseContext, fromPromise } from "./internal/promiseWork.ts"
+import { BaseContext, fromPromise } from "./internal/task.ts"
 import type { Handler, Job } from "./server.ts"
 import type { TaskContext } from "./types.ts"
 

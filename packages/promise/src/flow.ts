@@ -2,22 +2,28 @@
  * Ways to combine tasks. A task whose result is no longer needed has its signal aborted, and one that has not started
  * never does. The call returns at once, unless `join` is set; what a loser rejects with later is dropped.
  */
-import { check } from "@millrace/core/Adapter"
+import { check } from "@millrace/core/private"
+import { TimeoutError } from "@millrace/core/Errors"
 import * as Flow from "@millrace/core/Flow"
 import type { Progress } from "@millrace/core/Shapes"
+import * as Effect from "effect/Effect"
 import type * as Exit from "effect/Exit"
 import { iterate } from "./internal/iterate.ts"
 import { settledOf } from "./internal/runtime.ts"
-import { callWith, Setting } from "./internal/setting.ts"
-import type { Pool, PoolContext } from "./pool.ts"
+import { callWith, type Placement, Setting } from "./internal/setting.ts"
+import type { EachOptions, OnPool, Pool, Sizer } from "./internal/types/pool.ts"
 import type { Stop, Task, TaskContext } from "./types.ts"
 
+export type { OnPool } from "./internal/types/pool.ts"
+
 /** How several tasks run. `timeout` limits the whole. Times are milliseconds. */
-export interface FlowOptions<P extends Pool<unknown> | undefined = Pool<unknown> | undefined> extends Stop {
-  /** How many run at once. A stopped task counts until its promise settles. Default: no limit. */
-  readonly concurrency?: number | undefined
+export interface FlowOptions<P extends Pool<unknown> | undefined = Pool<unknown> | undefined, I = unknown> extends Stop {
+  /** How many run at once, or a sizer. A stopped task counts until its promise settles. Default: no limit. */
+  readonly concurrency?: number | "unbounded" | Sizer | undefined
   /** Runs each task on this pool, which others may share. With `concurrency` too, both limits hold. */
   readonly pool?: P | undefined
+  /** Each task's options on the `pool`, or a function from its item and index to them. Time limits need no pool. */
+  readonly each?: EachOptions | ((item: I, index: number) => EachOptions | undefined) | undefined
   /** Limits each task, from its start. Default: none. */
   readonly taskTimeout?: number | undefined
   /** Waits for the promises of stopped tasks to settle before returning. Default `false`. */
@@ -25,9 +31,6 @@ export interface FlowOptions<P extends Pool<unknown> | undefined = Pool<unknown>
   /** Called after each task, but not for those that were stopped. What it throws goes to `onUnhandled`. */
   readonly onProgress?: ((progress: Progress) => void) | undefined
 }
-
-/** What a task's context also has when it runs on the pool `P`: its `worker`, and the `pool` for nested tasks. */
-export type OnPool<P> = P extends Pool<infer W> ? PoolContext<W> : {}
 
 type AnyPool = Pool<unknown> | undefined
 type Tasks<P> = ReadonlyArray<Task<unknown, OnPool<P>>> | [] | Iterable<Task<unknown, OnPool<P>>>
@@ -41,20 +44,37 @@ type Outcomes<T> =
 type Items<I> = Iterable<I> | AsyncIterable<I>
 type Mapper<I, A, P> = (item: I, context: TaskContext & { readonly index: number } & OnPool<P>) => A | PromiseLike<A>
 
-const settled = <T>(exits: Promise<Array<Exit.Exit<unknown, unknown>>>): Promise<T> =>
-  exits.then((all) => all.map(settledOf) as T)
+type AnyExit = Exit.Exit<unknown, unknown>
+
+const outcomesOf = (exits: object): unknown =>
+  Array.isArray(exits)
+    ? exits.map(settledOf)
+    : Object.fromEntries(Object.entries(exits as Record<string, AnyExit>).map(([name, exit]) => [name, settledOf(exit)]))
+
+/** As `callWith`, for an effect that gives exits, also on its `TimeoutError`. */
+const settled = <T, O extends Placement>(
+  options: O | undefined,
+  build: (setting: Setting<O>) => Effect.Effect<object, unknown>,
+): Promise<T> =>
+  callWith(options, (on) =>
+    Effect.mapBoth(build(on), {
+      onSuccess: outcomesOf,
+      onFailure: (error) =>
+        error instanceof TimeoutError && error.settled ? Object.assign(error, { settled: outcomesOf(error.settled) }) : error,
+    }),
+  )
 
 /** The values, in input order. The first failure stops the rest. */
 export const all = <T extends Tasks<P>, P extends AnyPool = undefined>(
   tasks: T,
   options?: FlowOptions<P>,
-): Promise<Values<T>> => callWith(options, (on) => Flow.all(on.tasks(tasks), on.options))
+): Promise<Values<T>> => callWith(options, (on) => Flow.all(on.shape(tasks), on.options))
 
 /** Every outcome, in input order. All tasks run to their end. */
 export const allSettled = <T extends Tasks<P>, P extends AnyPool = undefined>(
   tasks: T,
   options?: FlowOptions<P>,
-): Promise<Outcomes<T>> => settled(callWith(options, (on) => Flow.allSettled(on.tasks(tasks), on.options)))
+): Promise<Outcomes<T>> => settled(options, (on) => Flow.allSettled(on.shape(tasks), on.options))
 
 /** The outcome of the first task to end, either way. The rest are stopped. Having no task is a `RangeError`. */
 export const race = <T extends Tasks<P>, P extends AnyPool = undefined>(
@@ -103,7 +123,7 @@ export const seriesSettled = <T extends Tasks<P>, P extends AnyPool = undefined>
   tasks: T,
   options?: Omit<FlowOptions<P>, "concurrency">,
 ): Promise<Array<PromiseSettledResult<Value<T>>>> =>
-  settled(callWith(options, (on) => Flow.seriesSettled(on.tasks(tasks), on.options)))
+  settled(options, (on) => Flow.seriesSettled(on.tasks(tasks), on.options))
 
 type Step<A, B> = (value: A, context: TaskContext) => B | PromiseLike<B>
 
@@ -127,7 +147,7 @@ export const waterfall = <A0, A1 = A0, A2 = A1, A3 = A2, A4 = A3, A5 = A4, A6 = 
       check.callable(`steps[${index}]`, step)
       return (value: unknown) => on.task((context) => step(value, context))
     })
-    return Flow.waterfall<unknown>(input, effects as [])
+    return Flow.waterfall<unknown>(input, effects as [], on.options)
   })
 
 /** When further copies of a task start. */
@@ -155,29 +175,29 @@ export const timeout = <A>(task: Task<A>, ms: number, options?: Pick<FlowOptions
 export const map = <I, A, P extends AnyPool = undefined>(
   items: Items<I>,
   fn: Mapper<I, A, P>,
-  options?: FlowOptions<P>,
+  options?: FlowOptions<P, I>,
 ): Promise<Array<A>> => callWith(options, (on) => Flow.map(items, on.each(fn), on.options))
 
 /** The outcome of `fn` for each item, in input order. Only a throw from the source, or giving up, stops the tasks. */
 export const mapSettled = <I, A, P extends AnyPool = undefined>(
   items: Items<I>,
   fn: Mapper<I, A, P>,
-  options?: FlowOptions<P>,
+  options?: FlowOptions<P, I>,
 ): Promise<Array<PromiseSettledResult<A>>> =>
-  settled(callWith(options, (on) => Flow.mapSettled(items, on.each(fn), on.options)))
+  settled(options, (on) => Flow.mapSettled(items, on.each(fn), on.options))
 
 /** As `map`, but it keeps no results, so the source may be of any length. */
 export const forEach = <I, P extends AnyPool = undefined>(
   items: Items<I>,
   fn: Mapper<I, unknown, P>,
-  options?: FlowOptions<P>,
+  options?: FlowOptions<P, I>,
 ): Promise<void> => callWith(options, (on) => Flow.forEach(items, on.each(fn), on.options))
 
 /** `map` over the numbers from 0 up to, and not including, `count`. */
 export const times = <A, P extends AnyPool = undefined>(
   count: number,
   fn: Mapper<number, A, P>,
-  options?: FlowOptions<P>,
+  options?: FlowOptions<P, number>,
 ): Promise<Array<A>> =>
   callWith(options, (on) => {
     const each = on.each(fn)
@@ -185,7 +205,7 @@ export const times = <A, P extends AnyPool = undefined>(
   })
 
 /** How results come out of `mapStream`. Its default `concurrency` is 1, or the size of the `pool`. */
-export interface MapStreamOptions<P extends AnyPool = AnyPool> extends FlowOptions<P> {
+export interface MapStreamOptions<P extends AnyPool = AnyPool, I = unknown> extends FlowOptions<P, I> {
   /** Default `"input"`. */
   readonly order?: "input" | "completion" | undefined
 }
@@ -198,8 +218,9 @@ export interface MapStreamOptions<P extends AnyPool = AnyPool> extends FlowOptio
 export const mapStream = <I, A, P extends AnyPool = undefined>(
   items: Items<I>,
   fn: Mapper<I, A, P>,
-  options?: MapStreamOptions<P>,
+  options?: MapStreamOptions<P, I>,
 ): AsyncIterable<A> => {
   const on = new Setting(options)
-  return iterate(Flow.mapStream(items, on.each(fn), on.options), options, on.context)
+  const stream = Flow.mapStream(items, on.each(fn), { ...on.options, timeout: undefined })
+  return iterate(stream, { signal: on.signal, timeout: options?.timeout }, on.context)
 }

@@ -1,26 +1,12 @@
-import { check } from "@millrace/core/Adapter"
+import { check } from "@millrace/core/private"
 import * as Core from "@millrace/core/Future"
-import type { Status } from "@millrace/core/Shapes"
 import { futureView, startFuture } from "./internal/futureView.ts"
-import { fromTask } from "./internal/promiseWork.ts"
+import { fromTask } from "./internal/task.ts"
 import { handlers } from "./internal/runtime.ts"
+import type { Future } from "./internal/types/future.ts"
 import type { Stop, Task } from "./types.ts"
 
-/** A handle on started work. It is not thenable: await its `result`. */
-export interface Future<A> {
-  /** The outcome. Await it any number of times. A failure that nobody awaits goes to `onUnhandled`. */
-  readonly result: Promise<A>
-  /** Where the work is now. */
-  readonly status: Status
-  /** Waits for the outcome. Giving up leaves the task running. */
-  wait(options?: Stop): Promise<A>
-  /** Waits for the value, and gives `fallback` if the task fails, times out or is cancelled. */
-  getOr<B>(fallback: B): Promise<A | B>
-  /** Calls `listener` once with the outcome, never before this returns. What it throws goes to `onUnhandled`. */
-  onSettled(listener: (result: PromiseSettledResult<A>) => void): void
-  /** Rejects the future at once with `reason`, or else `Cancelled`, and aborts the task's signal. */
-  cancel(reason?: unknown): void
-}
+export type { Future } from "./internal/types/future.ts"
 
 /** Starts a task now. `signal` and `timeout` stop the task itself. */
 export const spawn = <A>(task: Task<A>, options?: Stop): Future<A> => startFuture(fromTask(task), options)

@@ -1,4 +1,4 @@
-import { check } from "@millrace/core/Adapter"
+import { check } from "@millrace/core/private"
 import * as Loop from "@millrace/core/Loop"
 import type * as Effect from "effect/Effect"
 import * as CoreLatch from "effect/Latch"
@@ -34,12 +34,12 @@ const turnOf = ({ index, stop }: Loop.Turn): Turn => ({ index, stop: () => runSy
 export const repeat = (task: Task<unknown, Turn>, options?: RepeatOptions): Future<void> => {
   const on = new Setting(options)
   check.callable("task", task)
-  const every = check.millis("every", options?.every, 0)
+  check.millis("every", options?.every, 0)
   // Async, so that only the first turn runs before the caller has the future.
   const body: typeof task = async (context) => task(context)
   return startFuture(
-    Loop.repeat((turn) => on.task(body, turnOf(turn)), { every }),
-    options,
+    Loop.repeat((turn) => on.task(body, turnOf(turn)), { ...on.options, timeout: undefined }),
+    { signal: on.signal, timeout: options?.timeout },
   )
 }
 
@@ -50,13 +50,13 @@ export const repeat = (task: Task<unknown, Turn>, options?: RepeatOptions): Futu
 export const consume = <I, P extends Pool<unknown> | undefined = undefined>(
   source: Iterable<I> | AsyncIterable<I>,
   handler: (item: I, context: TaskContext & Turn & OnPool<P>) => unknown,
-  options?: FlowOptions<P>,
+  options?: FlowOptions<P, I>,
 ): Future<void> => {
   const on = new Setting(options)
   check.callable("handler", handler)
   const handle = (item: I, turn: Loop.Turn): Effect.Effect<unknown, unknown> =>
     on.task(async (context) => handler(item, context), turnOf(turn))
-  return startFuture(Loop.consume(source, handle, on.options), options, on.context)
+  return startFuture(Loop.consume(source, handle, { ...on.options, timeout: undefined }), { signal: on.signal, timeout: options?.timeout }, on.context)
 }
 
 /**

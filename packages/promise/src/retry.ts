@@ -1,9 +1,10 @@
+import { openBudget } from "@millrace/core/private"
 import * as Retry from "@millrace/core/Retry"
-import type { RetryInfo } from "@millrace/core/Shapes"
+import type { RetryBudgetStats, RetryInfo } from "@millrace/core/Shapes"
 import type { OnPool } from "./flow.ts"
-import { runSync } from "./internal/runtime.ts"
+import { root } from "./internal/runtime.ts"
 import { callWith } from "./internal/setting.ts"
-import type { Pool } from "./pool.ts"
+import type { EachOptions, Pool } from "./internal/types/pool.ts"
 import type { Stop, Task } from "./types.ts"
 
 /** Bounds the retries of all who share it to a share of their calls, so that an outage does not multiply the load. */
@@ -17,7 +18,7 @@ export interface RetryOptions<P extends Pool<unknown> | undefined = Pool<unknown
   readonly attempts?: number | undefined
   /**
    * The pause after a failed attempt, or a function of that attempt's number (from 1) and error. If there is none, or
-   * the function gives none, it is that of `backoff.exponential()`.
+   * the function gives none or NaN, it is that of `backoff.exponential()`. Less than 0 is no pause.
    */
   readonly delay?: number | ((attempt: number, error: unknown) => number | undefined) | undefined
   /** Which errors to retry, decided at once. The others pass through as themselves. Default: all. */
@@ -30,6 +31,8 @@ export interface RetryOptions<P extends Pool<unknown> | undefined = Pool<unknown
   readonly budget?: RetryBudget | undefined
   /** Each attempt takes a slot of this pool, until its promise settles. None is held during a pause. */
   readonly pool?: P | undefined
+  /** Each attempt's options on the `pool`. */
+  readonly each?: EachOptions | undefined
   /** Waits for the promise of a stopped attempt to settle, before the next attempt or the return. Default `false`. */
   readonly join?: boolean | undefined
 }
@@ -74,4 +77,7 @@ export const createRetryBudget = (options?: {
   readonly min?: number | undefined
   /** In milliseconds. Default 10,000. */
   readonly window?: number | undefined
-}): RetryBudget => runSync(Retry.makeBudget(options))
+}): RetryBudget & {
+  /** Its totals, and what it has left. */
+  stats(): RetryBudgetStats
+} => openBudget(options === undefined ? {} : options, root)

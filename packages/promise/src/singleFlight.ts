@@ -1,6 +1,6 @@
 import * as Core from "@millrace/core/SingleFlight"
 import { call } from "./internal/call.ts"
-import { fromTask } from "./internal/promiseWork.ts"
+import { fromTask } from "./internal/task.ts"
 import { root, runSync } from "./internal/runtime.ts"
 import type { Stop, Task } from "./types.ts"
 

@@ -1,13 +1,11 @@
-import { check } from "@millrace/core/Adapter"
+import { check } from "@millrace/core/private"
 import type { PerCoreOptions, SizeRange } from "@millrace/core/Shapes"
 import * as Core from "@millrace/core/Sizer"
-import { fromTask } from "./internal/promiseWork.ts"
+import { fromTask } from "./internal/task.ts"
+import type { Sizer } from "./internal/types/pool.ts"
 import type { Task } from "./types.ts"
 
-/** A rule for the size of a pool. Many pools can share one. */
-export interface Sizer {
-  readonly "~@millrace/core/Sizer": "~@millrace/core/Sizer"
-}
+export type { Sizer } from "./internal/types/pool.ts"
 
 /** The rules that can be given as a pool's `size`. */
 export const sizer: {

@@ -1,3 +1,4 @@
+import type { QuotaUse } from "./quota.ts"
 import type { Outcome } from "./task.ts"
 
 /** What a pool does with a task that finds no free slot and a full queue. */
@@ -37,6 +38,23 @@ export interface PoolStats {
   readonly arrivalRate: number
   /** Started tasks that ended per second, over the last five seconds. */
   readonly completionRate: number
+  /** The use of each of the `quotas` in order, and then of `rate` and `perKey`. One for each key shows the given key. */
+  readonly quotas: Array<QuotaUse>
+}
+
+/** What holds up a waiting task. `"room"` is room in the queue, and `"resume"` the end of a pause. */
+export type WaitsFor = "room" | "slot" | "quota" | "coolDown" | "worker" | "resume" | "store"
+
+/** A task that a pool has, at one moment. */
+export interface PoolTaskInfo {
+  /** As in its events. */
+  readonly id: number
+  readonly key: unknown
+  /** The milliseconds since it was offered. */
+  readonly age: number
+  /** One that is `"stopping"` was told to stop, and still holds its slot. */
+  readonly state: "running" | "stopping" | "waiting"
+  readonly waitsFor?: WaitsFor
 }
 
 /** What every event about one task carries. */
@@ -63,6 +81,8 @@ export type PoolEvent =
     })
   | (PoolTaskEvent & { readonly type: "rejected"; readonly error: unknown })
   | (PoolTaskEvent & { readonly type: "abandoned" })
+  | (PoolTaskEvent & { readonly type: "throttled"; readonly waitsFor: "quota" | "coolDown" })
+  | { readonly type: "coolDown"; readonly pool: string | undefined; readonly ms: number; readonly key: unknown }
   | { readonly type: "resized"; readonly pool: string | undefined; readonly size: number }
 
 /** A size that follows the number of cores. */

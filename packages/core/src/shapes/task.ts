@@ -25,3 +25,13 @@ export interface RetryInfo<E = unknown> {
   /** The milliseconds until the next attempt. */
   readonly delay: number
 }
+
+/** A retry budget at one moment. Totals count from its creation. */
+export interface RetryBudgetStats {
+  readonly calls: number
+  readonly retries: number
+  /** Retries that it did not allow. */
+  readonly denied: number
+  /** How many it would allow now. */
+  readonly available: number
+}

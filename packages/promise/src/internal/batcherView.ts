@@ -5,7 +5,7 @@ import type { Batcher, BatcherOptions } from "../batcher.ts"
 import { call, cancelOnAbort } from "./call.ts"
 import { futureView } from "./futureView.ts"
 import { viewOf } from "./poolView.ts"
-import { fromTask } from "./promiseWork.ts"
+import { fromTask } from "./task.ts"
 import { root, runSync, settledOf } from "./runtime.ts"
 import { signalOf } from "./signals.ts"
 

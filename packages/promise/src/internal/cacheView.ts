@@ -6,7 +6,7 @@ import * as Option from "effect/Option"
 import type { Cache, CacheOptions } from "../cache.ts"
 import { call } from "./call.ts"
 import { viewOf } from "./poolView.ts"
-import { fromTask } from "./promiseWork.ts"
+import { fromTask } from "./task.ts"
 import { root } from "./runtime.ts"
 
 const coreOptions = <K, V>(options: CacheOptions<K, V>): Core.Options<K, V, unknown> => {

@@ -1,42 +1,34 @@
-import type { Observer } from "@millrace/core/Adapter"
-import * as Future from "@millrace/core/Future"
+import { FiberFuture, type Owner, timeoutOf, warnOfUnknown } from "@millrace/core/private"
 import type * as Context from "effect/Context"
 import type * as Effect from "effect/Effect"
-import type * as Exit from "effect/Exit"
 import type { Stop } from "../types.ts"
+import { rejectWith } from "./rejection.ts"
 import { errorOf, root } from "./runtime.ts"
-import { signalOf, unwatch, watch, type Watcher } from "./signals.ts"
+import { signalOf, throwIfAborted, unwatch, watch, type Watcher } from "./signals.ts"
 
-/** Ties one task of core to a promise and to the caller's signal. */
-export class Caller<A> implements Observer<A, unknown>, Watcher {
-  private readonly resolve: (value: A) => void
-  private readonly reject: (error: unknown) => void
-  private readonly signal: AbortSignal | undefined
-  private future: Future.Future<A, unknown> | undefined = undefined
+const stopNames = ["signal", "timeout"]
 
-  /** Throws the signal's reason if it has aborted. */
-  constructor(resolve: (value: A) => void, reject: (error: unknown) => void, signal: AbortSignal | undefined) {
-    if (signal?.aborted) throw signal.reason
-    this.resolve = resolve
-    this.reject = reject
-    this.signal = signal
-  }
+/** Cancels the future when the signal aborts, at once if it has. */
+export const cancelOnAbort = <A>(future: FiberFuture<A, unknown>, signal: AbortSignal | undefined): void => {
+  if (signal === undefined) return
+  const watcher: Watcher = { abort: (reason) => future.stop(reason) }
+  watch(signal, watcher)
+  future.peek(() => unwatch(signal, watcher))
+}
 
-  onCreated(future: Future.Future<A, unknown>): void {
-    if (this.signal === undefined) return
-    this.future = future
-    watch(this.signal, this)
-  }
-
-  abort(reason: unknown): void {
-    Future.cancelUnsafe(this.future!, reason)
-  }
-
-  onSettled(exit: Exit.Exit<A, unknown>): void {
-    if (this.signal !== undefined) unwatch(this.signal, this)
-    if (exit._tag === "Success") this.resolve(exit.value)
-    else this.reject(errorOf(exit.cause))
-  }
+/** Starts an effect now, as a future that `stop` cancels. If the signal has aborted, the effect never runs. */
+export const start = <A>(
+  effect: Effect.Effect<A, unknown>,
+  stop: Stop | undefined,
+  context: Context.Context<never>,
+  owner?: Owner<A, unknown>,
+): FiberFuture<A, unknown> => {
+  const signal = signalOf(stop)
+  const timeout = timeoutOf(stop) ?? Infinity
+  if (stop !== undefined) warnOfUnknown(stop, stopNames)
+  const future = new FiberFuture<A, unknown>(context, owner).limit("timeout", timeout)
+  cancelOnAbort(future, signal)
+  return future.start(effect)
 }
 
 /**
@@ -49,14 +41,9 @@ export const call = <A>(
   context: Context.Context<never> = root,
 ): Promise<A> =>
   new Promise((resolve, reject) => {
-    const caller = new Caller(resolve, reject, signalOf(stop))
-    Future.startUnsafe(typeof effect === "function" ? effect() : effect, context, stop, caller)
+    throwIfAborted(signalOf(stop))
+    start(typeof effect === "function" ? effect() : effect, stop, context, {
+      onSettled: (exit) =>
+        exit._tag === "Success" ? resolve(exit.value) : rejectWith(resolve, reject, errorOf(exit.cause)),
+    })
   })
-
-/** Cancels the future when the signal aborts. */
-export const cancelOnAbort = (future: Future.Future<unknown, unknown>, signal: AbortSignal | undefined): void => {
-  if (signal === undefined) return
-  const watcher: Watcher = { abort: (reason) => Future.cancelUnsafe(future, reason) }
-  watch(signal, watcher)
-  Future.peekUnsafe(future, () => unwatch(signal, watcher))
-}

@@ -3,7 +3,7 @@ import type * as Core from "@millrace/core/Broker"
 import { canDelay, convertReject, delayMark, fieldsOf } from "@millrace/core/private"
 import * as Effect from "effect/Effect"
 import type { Broker, Delivery } from "../broker.ts"
-import { fromPromise } from "./promiseWork.ts"
+import { fromPromise } from "./task.ts"
 
 /** A user's broker may reject with anything. That keeps its identity, and only ever reaches the Promise form. */
 const untyped = <A, R>(effect: Effect.Effect<A, unknown, R>): Effect.Effect<A, never, R> =>

@@ -1,13 +1,12 @@
-import { check } from "@millrace/core/Adapter"
+import { check, futureOf } from "@millrace/core/private"
 import * as Core from "@millrace/core/Future"
 import type { Status } from "@millrace/core/Shapes"
 import type * as Context from "effect/Context"
 import type * as Effect from "effect/Effect"
-import type { Future } from "../future.ts"
+import type { Future } from "./types/future.ts"
 import type { Stop } from "../types.ts"
-import { call, cancelOnAbort } from "./call.ts"
+import { call, start } from "./call.ts"
 import { reportUnhandled, root, settledOf } from "./runtime.ts"
-import { signalOf } from "./signals.ts"
 
 /**
  * A promise that starts waiting only when someone does. A plain one cannot tell reading `result` from awaiting it: it
@@ -50,7 +49,7 @@ class FutureView<A> implements Future<A> {
   }
 
   get status(): Status {
-    return Core.statusUnsafe(this.#future)
+    return futureOf(this.#future).status
   }
 
   wait(options?: Stop): Promise<A> {
@@ -64,7 +63,7 @@ class FutureView<A> implements Future<A> {
   onSettled(listener: (result: PromiseSettledResult<A>) => unknown): void {
     check.callable("listener", listener)
     new Promise<PromiseSettledResult<A>>((resolve) => {
-      Core.startUnsafe(this.#future, root, undefined, { onSettled: (exit) => resolve(settledOf(exit)) })
+      start(this.#future, undefined, root, { onSettled: (exit) => resolve(settledOf(exit)) })
     })
       .then(listener)
       .catch(reportUnhandled)
@@ -84,7 +83,4 @@ export const startFuture = <A>(
   effect: Effect.Effect<A, unknown>,
   stop: Stop | undefined,
   context: Context.Context<never> = root,
-): Future<A> => {
-  const signal = signalOf(stop)
-  return futureView(Core.startUnsafe(effect, context, stop, { onCreated: (future) => cancelOnAbort(future, signal) }))
-}
+): Future<A> => futureView(start(effect, stop, context))

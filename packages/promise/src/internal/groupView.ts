@@ -1,28 +1,27 @@
-import { check } from "@millrace/core/Adapter"
+import { check, futureOf } from "@millrace/core/private"
 import * as Future from "@millrace/core/Future"
 import * as TaskGroup from "@millrace/core/TaskGroup"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
-import type { Group, GroupOptions } from "../group.ts"
 import type { Stop, Task } from "../types.ts"
-import { call } from "./call.ts"
-import { futureView } from "./futureView.ts"
+import { call, cancelOnAbort } from "./call.ts"
+import { futureView, startFuture } from "./futureView.ts"
 import { iterate } from "./iterate.ts"
-import { fromPromise } from "./promiseWork.ts"
+import { fromPromise } from "./task.ts"
 import { root, runSync, settledOf } from "./runtime.ts"
 import { Setting } from "./setting.ts"
-import { signalOf, unwatch, watch, type Watcher } from "./signals.ts"
+import type { Group, GroupOptions } from "./types/group.ts"
+import type { RunOptions } from "./types/pool.ts"
+import { signalOf, throwIfAborted, unwatch, watch, type Watcher } from "./signals.ts"
+
+const withoutSignal = (options: RunOptions | undefined): RunOptions | undefined =>
+  options && { ...options, signal: undefined }
 
 export const openGroup = (initial: GroupOptions): Group => {
   let options = initial
   let on = new Setting(options)
-  signalOf(options)
-  const coreOptions = (setting: typeof on, { timeout }: GroupOptions): TaskGroup.Options => ({
-    ...setting.options,
-    timeout,
-  })
-  const core = TaskGroup.makeUnsafe<unknown, unknown, TaskGroup.Options>(coreOptions(on, options), root)
+  const core = TaskGroup.makeUnsafe<unknown, unknown, TaskGroup.Options>(on.options, root)
 
   /** Fails the round when `signal` aborts, at once if it has. Gives what ends that. */
   const abortOn = (signal: AbortSignal | undefined): (() => void) => {
@@ -36,12 +35,13 @@ export const openGroup = (initial: GroupOptions): Group => {
   const view = (own?: Context.Context<never>): Group => {
     const context = (): Context.Context<never> => own ?? on.context
 
-    const effectOf = (task: Task<unknown, never>): Effect.Effect<unknown, unknown> => {
+    const effectOf = (task: Task<unknown, never>, signal: AbortSignal | undefined): Effect.Effect<unknown, unknown> => {
       check.callable("task", task)
       const setting = on
       return fromPromise((run) => {
+        throwIfAborted(signal)
         let group: Group | undefined
-        const get = (): Group => (group ??= view(Context.merge(run.host.context, root)))
+        const get = (): Group => (group ??= view(Context.merge(run.context, root)))
         return task(Object.defineProperty(setting.contextOf(run), "group", { get }) as never)
       })
     }
@@ -53,27 +53,32 @@ export const openGroup = (initial: GroupOptions): Group => {
       if (own !== undefined) return call(end(), stop, own)
       const leave = [options.signal, signalOf(stop)].map(abortOn)
       try {
-        return await call(end(stop), undefined, context())
+        return await call(end(withoutSignal(stop)), undefined, context())
       } finally {
         for (const each of leave) each()
       }
     }
 
     const group: Group = {
-      add: (task) => {
-        const adding = Effect.catch(TaskGroup.add(core, effectOf(task)), (closed) =>
+      add: (task, run) => {
+        const signal = signalOf(run)
+        if (signal?.aborted) return startFuture(effectOf(task, signal), { signal }) as never
+        const adding = Effect.catch(TaskGroup.add(core, effectOf(task, signal), withoutSignal(run)), (closed) =>
           Future.startDetached(Effect.fail(closed)),
         )
         const leave = abortOn(options.signal)
         const future = runSync(adding, context())
+        cancelOnAbort(futureOf(future), signal)
         if (options.signal !== undefined) Future.peekUnsafe(future, leave)
         return futureView(future as Future.Future<never, unknown>, context())
       },
-      submit: async (task) => {
-        const submitting = TaskGroup.submit(core, effectOf(task))
+      submit: async (task, run) => {
+        const signal = signalOf(run)
+        const submitting = TaskGroup.submit(core, effectOf(task, signal), withoutSignal(run))
         const leave = abortOn(options.signal)
         try {
-          const future = await call(submitting, undefined, context())
+          const future = await call(submitting, { signal }, context())
+          cancelOnAbort(futureOf(future), signal)
           Future.peekUnsafe(future, leave)
           return futureView(future as Future.Future<never, unknown>, context())
         } catch (error) {
@@ -87,8 +92,7 @@ export const openGroup = (initial: GroupOptions): Group => {
       configure: (changes) => {
         const next = { ...options, ...check.record("options", changes) }
         const setting = new Setting(next)
-        signalOf(next)
-        runSync(TaskGroup.configure(core, coreOptions(setting, next)))
+        runSync(TaskGroup.configure(core, setting.options))
         options = next
         on = setting
       },

@@ -1,12 +1,13 @@
+import { type FiberFuture, keepAlive } from "@millrace/core/private"
 import * as Future from "@millrace/core/Future"
 import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import type * as Exit from "effect/Exit"
 import * as Stream from "effect/Stream"
 import type { Stop } from "../types.ts"
-import { cancelOnAbort } from "./call.ts"
+import { start } from "./call.ts"
 import { errorOf } from "./runtime.ts"
-import { signalOf } from "./signals.ts"
+import { signalOf, throwIfAborted } from "./signals.ts"
 
 /**
  * A stream as an async iterable. It runs as one task from the first `next`, and hands over one value for each, so
@@ -18,7 +19,7 @@ export const iterate = <A>(
   context: Context.Context<never>,
 ): AsyncIterableIterator<A> => {
   const signal = signalOf(stop)
-  let future: Future.Future<void, unknown> | undefined
+  let future: FiberFuture<void, unknown> | undefined
   let end: Exit.Exit<void, unknown> | undefined
   let offered: { readonly value: A; readonly next: () => void } | undefined
   let wake: (() => void) | undefined
@@ -34,18 +35,20 @@ export const iterate = <A>(
     wake?.()
   }
 
+  const woken = async (): Promise<void> => {
+    keepAlive.hold()
+    await new Promise<void>((resolve) => (wake = resolve))
+    keepAlive.release()
+  }
+
   // The generator keeps overlapping calls of `next` in order.
   async function* values(): AsyncGenerator<A, undefined> {
-    if (signal?.aborted) throw signal.reason
-    future = Future.startUnsafe(Stream.runForEach(stream, offer), context, stop, {
-      // A reader may walk away without a word. While it does wait, the stream's own pull keeps the process alive.
-      background: true,
-      onCreated: (created) => cancelOnAbort(created, signal),
-      onSettled,
-    })
+    throwIfAborted(signal)
+    // A reader may walk away without a word, so the process is kept alive only while it waits.
+    future = start(Stream.runForEach(stream, offer), stop, context, { background: true, onSettled })
     try {
       for (;;) {
-        if (end === undefined && offered === undefined) await new Promise<void>((resolve) => (wake = resolve))
+        if (end === undefined && offered === undefined) await woken()
         if (end !== undefined) break
         const { next, value } = offered!
         offered = undefined
@@ -54,7 +57,7 @@ export const iterate = <A>(
       }
     } finally {
       Future.cancelUnsafe(future)
-      if (end === undefined) await new Promise<void>((resolve) => (wake = resolve))
+      if (end === undefined) await woken()
     }
     if (end._tag === "Failure" && !left) throw errorOf(end.cause)
     return undefined

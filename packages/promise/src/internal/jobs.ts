@@ -1,4 +1,4 @@
-import { check, Join } from "@millrace/core/Adapter"
+import { check, Join } from "@millrace/core/private"
 import type * as Core from "@millrace/core/Job"
 import { InvalidJob } from "@millrace/core/ServerErrors"
 import type { Message } from "@millrace/core/Shapes"
@@ -6,7 +6,7 @@ import * as Context from "effect/Context"
 import { isPromiseLike } from "effect/Predicate"
 import type { Handler, Job } from "../server.ts"
 import { call } from "./call.ts"
-import { BaseContext, fromPromise } from "./promiseWork.ts"
+import { BaseContext, fromPromise } from "./task.ts"
 import { root } from "./runtime.ts"
 
 /** The effect behind the `run` of each `jobView`. A server runs that itself, so it sees the request's context. */

@@ -1,10 +1,11 @@
-import { Join } from "@millrace/core/Adapter"
 import { Cancelled } from "@millrace/core/Errors"
-import * as Future from "@millrace/core/Future"
+import { Join, UnhandledHandler } from "@millrace/core/private"
 import * as Cause from "effect/Cause"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import type * as Exit from "effect/Exit"
+import * as Scheduler from "effect/Scheduler"
+import { nextTurn } from "./turn.ts"
 
 /** What a promise should reject with. The user's own error keeps its identity, whatever its type. */
 export const errorOf = (cause: Cause.Cause<unknown>): unknown =>
@@ -31,7 +32,8 @@ export const reportUnhandled = (error: unknown): void => {
 
 /** The services that everything in this package runs with. */
 export const root: Context.Context<never> = Context.make(Join, false).pipe(
-  Context.add(Future.UnhandledHandler, (cause) => Effect.sync(() => reportUnhandled(errorOf(cause)))),
+  Context.add(Scheduler.Scheduler, new Scheduler.MixedScheduler("async", nextTurn)),
+  Context.add(UnhandledHandler, (cause) => Effect.sync(() => reportUnhandled(errorOf(cause)))),
 )
 
 /** Runs an effect that never waits, and throws what it fails with. */

@@ -1,100 +1,95 @@
-import { check, Join } from "@millrace/core/Adapter"
+import { type Ambient, captureAmbient, check, currentEntry, isRecord, Join } from "@millrace/core/private"
 import type * as TaskPool from "@millrace/core/TaskPool"
 import * as Context from "effect/Context"
 import type * as Effect from "effect/Effect"
-import type { Pool } from "../pool.ts"
 import type { Stop, Task, TaskContext } from "../types.ts"
 import { call } from "./call.ts"
-import { isPool, type Shared, viewOf } from "./poolView.ts"
-import { PooledContext } from "./poolWork.ts"
-import { BaseContext, fromPromise, PromiseWork, type Run } from "./promiseWork.ts"
+import { PooledContext, type Shared } from "./poolContext.ts"
+import { isPool, viewOf } from "./poolView.ts"
 import { root } from "./runtime.ts"
+import { signalOf, throwIfAborted } from "./signals.ts"
+import { BaseContext, fromPromise, type Run } from "./task.ts"
+import type { Pool } from "./types/pool.ts"
 
 export interface Placement extends Stop {
   readonly pool?: Pool<unknown> | undefined
   readonly join?: boolean | undefined
 }
 
-/** What core takes of the options `O`. The time limit on the whole goes with the signal, in `call`. */
-export type CoreOptions<O> = Omit<O, "pool" | "timeout"> & {
+/** What core takes of the options `O`. */
+export type CoreOptions<O> = Omit<O, "pool" | "signal" | "join"> & {
   readonly pool: TaskPool.TaskPool<unknown, unknown> | undefined
-  readonly timeout: undefined
-  readonly signal?: AbortSignal | undefined
 }
 
-class ItemWork<I, A> extends PromiseWork<A> {
-  private readonly setting: Setting<Placement>
-  private readonly f: (item: I, context: never) => A | PromiseLike<A>
-  private readonly item: I
-  private readonly index: number
-
-  constructor(setting: Setting<Placement>, f: ItemWork<I, A>["f"], item: I, index: number) {
-    super()
-    this.setting = setting
-    this.f = f
-    this.item = item
-    this.index = index
-  }
-
-  protected invoke(run: Run): A | PromiseLike<A> {
-    const context: TaskContext & { index?: number } = this.setting.contextOf(run)
-    context.index = this.index
-    const f = this.f
-    return f(this.item, context as never)
-  }
-}
+type AnyEffect = Effect.Effect<unknown, unknown>
 
 /** Where the tasks of one call run: its options in core's form, its services, and its tasks as effects. */
 export class Setting<O extends Placement> {
   readonly options: CoreOptions<O>
   readonly context: Context.Context<never>
+  readonly signal: AbortSignal | undefined
   private readonly shared: Shared<unknown> | undefined
+  /** Each task starts afresh from the caller's stores, whatever the one before did with `enterWith`. */
+  private readonly ambient: Ambient = captureAmbient()
 
-  /** Throws for a bad `pool` or `join`. */
+  /** Throws for a bad `pool`, `signal` or `join`. */
   constructor(options: O = {} as O) {
     const { join, pool } = check.record("options", options)
     if (isPool(options)) throw new TypeError("options must be an object such as { pool }, but got the pool itself")
     const view = pool === undefined ? undefined : viewOf(pool)
     const context = view?.context ?? root
     this.shared = view?.shared
+    this.signal = signalOf(options)
     this.context = check.flag("join", join) ? Context.add(context, Join, true) : context
-    this.options = { ...options, pool: view?.shared.core, timeout: undefined }
+    const isCore = (pool ?? join ?? this.signal) === undefined
+    this.options = (isCore ? options : { ...options, pool: view?.shared.core, signal: undefined, join: undefined }) as never
   }
 
   /** Throws if the signal has aborted: an earlier listener of it may have freed a slot, before ours was called. */
   contextOf(run: Run): TaskContext {
-    if (this.options.signal?.aborted) throw this.options.signal.reason
-    return this.shared === undefined ? new BaseContext(run) : new PooledContext(run, this.shared)
+    throwIfAborted(this.signal)
+    return this.shared === undefined ? new BaseContext(run) : new PooledContext(run, currentEntry(run.context)!, this.shared)
   }
 
   /** A task whose context also has the fields of `extra`. */
   task<A>(task: Task<A, never>, extra?: object, name = "task"): Effect.Effect<A, unknown> {
     check.callable(name, task)
-    return fromPromise((run) => task(Object.assign(this.contextOf(run), extra) as never))
+    return fromPromise((run) => this.ambient.runInAsyncScope(task, undefined, Object.assign(this.contextOf(run), extra) as never))
   }
 
-  tasks(tasks: Iterable<Task<unknown, never>>): Array<Effect.Effect<unknown, unknown>> {
+  tasks(tasks: Iterable<Task<unknown, never>>): Array<AnyEffect> {
     if (typeof tasks?.[Symbol.iterator] !== "function") check.refuse("tasks", "an iterable of functions", tasks)
-    return Array.from(tasks, (task, index) =>
-      this.task(typeof task === "function" ? task : check.callable(`tasks[${index}]`, task)),
-    )
+    return Array.from(tasks, (task, index) => this.task(task, undefined, `tasks[${index}]`))
+  }
+
+  /** As `tasks`, for a list or a record. */
+  shape(tasks: object): Array<AnyEffect> {
+    if (!isRecord(tasks)) return this.tasks(tasks as Iterable<never>)
+    const entries = Object.entries(tasks).map(([name, task]) => [name, this.task(task, undefined, `tasks.${name}`)])
+    return Object.fromEntries(entries) as Array<AnyEffect>
   }
 
   /** A function of each item, whose context also has the item's `index`. */
-  each<I, A>(f: ItemWork<I, A>["f"]): (item: I, index: number) => Effect.Effect<A, unknown> {
+  each<I, A>(f: (item: I, context: never) => A | PromiseLike<A>): (item: I, index: number) => Effect.Effect<A, unknown> {
     check.callable("fn", f)
-    return (item, index) => new ItemWork(this, f, item, index)
+    return (item, index) =>
+      fromPromise((run) => {
+        const context: TaskContext & { index?: number } = this.contextOf(run)
+        context.index = index
+        return this.ambient.runInAsyncScope(f, undefined, item, context as never)
+      })
   }
 }
 
-/** Runs the effect that `build` makes, under the `signal`, `timeout`, `pool` and `join` of `options`. */
+/** Runs the effect that `build` makes, under the `signal` and `join` of `options`. Core applies the rest. */
 export const callWith = <A, O extends Placement>(
   options: O | undefined,
-  build: (setting: Setting<O>) => Effect.Effect<unknown, unknown>,
+  build: (setting: Setting<O>) => AnyEffect,
 ): Promise<A> => {
   try {
     const setting = new Setting(options)
-    return call(build(setting), options, setting.context) as Promise<A>
+    const { context, signal } = setting
+    return call(build(setting), signal && { signal }, context) as Promise<A>
   } catch (error) {
     return Promise.reject(error)
   }

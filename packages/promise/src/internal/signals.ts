@@ -1,4 +1,4 @@
-import { check } from "@millrace/core/Adapter"
+import { check } from "@millrace/core/private"
 
 /** Something to stop when a signal aborts. */
 export interface Watcher {
@@ -42,4 +42,8 @@ export const signalOf = (
   return signal === undefined || (typeof signal?.addEventListener === "function" && "aborted" in signal)
     ? signal
     : check.refuse("signal", "an AbortSignal", signal)
+}
+
+export const throwIfAborted = (signal: AbortSignal | undefined): void => {
+  if (signal?.aborted) throw signal.reason
 }

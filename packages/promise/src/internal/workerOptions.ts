@@ -1,15 +1,17 @@
-import { check } from "@millrace/core/Adapter"
+import { check, isRecord, warnOfUnknown } from "@millrace/core/private"
 import type * as TaskPool from "@millrace/core/TaskPool"
 import * as Effect from "effect/Effect"
 import { constTrue } from "effect/Function"
 import { isPromiseLike } from "effect/Predicate"
 import type * as Scope from "effect/Scope"
-import type { WorkerOptions } from "../pool.ts"
-import { BaseContext, fromPromise } from "./promiseWork.ts"
+import type { WorkerOptions } from "./types/pool.ts"
+import { BaseContext, fromPromise } from "./task.ts"
 
 /** A pool's `worker` option in core's form. */
 export const workerOptions = <W>(worker: WorkerOptions<W>): TaskPool.WorkerOptions<W, unknown, Scope.Scope> => {
   const { idleTimeout, min } = check.record("worker", worker)
+  // A worker's object may be an instance with fields of its own.
+  if (isRecord(worker as unknown)) warnOfUnknown(worker, ["create", "dispose", "validate", "min", "idleTimeout"], "worker.")
   // oxlint-disable typescript/unbound-method -- only checked here; they are called as methods below
   check.callable("worker.create", worker.create)
   check.optionalCallable("worker.dispose", worker.dispose)

@@ -1,9 +1,9 @@
 import { type Form, keyMap } from "../flight/form.ts"
-import type { KeyMap } from "../keyMap.ts"
+import type { KeyMap } from "../base/keyMap.ts"
 import { SharedWork } from "../flight/sharedWork.ts"
 import type { Task } from "../task.ts"
-import type { Timer } from "../time.ts"
-import { type Link, WaitList } from "../waitList.ts"
+import type { Timer } from "../base/time.ts"
+import { type Link, WaitList } from "../base/waitList.ts"
 import type { Cohort } from "./cohort.ts"
 
 /** Told when the last caller of an item has left. */

@@ -1,8 +1,8 @@
 import * as Exit from "effect/Exit"
 import { hasProperty, isIterable, isObjectKeyword, isPromiseLike } from "effect/Predicate"
-import * as check from "../check.ts"
+import * as check from "../base/check.ts"
 import { type Form, keyMap } from "../flight/form.ts"
-import type { KeyMap } from "../keyMap.ts"
+import type { KeyMap } from "../base/keyMap.ts"
 import type { AnyExit } from "../flight/sharedWork.ts"
 
 /** Finds one input's outcome among a batch's results, if it has one. */

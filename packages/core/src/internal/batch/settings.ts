@@ -1,4 +1,4 @@
-import * as check from "../check.ts"
+import * as check from "../base/check.ts"
 import { type Pool, poolOf } from "../pool/pool.ts"
 import type { Limits, Options } from "./options.ts"
 

@@ -1,6 +1,6 @@
 import type * as Context from "effect/Context"
 import type { Form } from "../flight/form.ts"
-import { defer } from "../time.ts"
+import { defer } from "../base/time.ts"
 
 interface Platform {
   readonly process?: { nextTick?(step: () => void): void }

@@ -2,8 +2,8 @@
 import type * as Effect from "effect/Effect"
 import * as Effectable from "effect/Effectable"
 import type { DeadLetterSelection, Message } from "../../shapes/server.ts"
-import * as check from "../check.ts"
-import { checkPredicate } from "../predicate.ts"
+import * as check from "../base/check.ts"
+import { checkPredicate } from "../base/predicate.ts"
 import type { Failure } from "./rejection.ts"
 
 /** The headers by which a dead letter says why it died. They are part of the stored format. */

@@ -6,12 +6,12 @@ import type { Broker, Consumer, Delivery } from "../../Broker.ts"
 import { Closed } from "../../Errors.ts"
 import { AckFailed, RejectFailed } from "../../ServerErrors.ts"
 import type { DeadLetterSelection, Message } from "../../shapes/server.ts"
-import { type Ambient, captureAmbient } from "../ambient.ts"
-import * as keepAlive from "../keepAlive.ts"
-import { Pace } from "../pace.ts"
-import { notify } from "../report.ts"
-import { startTimer, type Timer } from "../time.ts"
-import { entry, type Entry, WaitList } from "../waitList.ts"
+import { type Ambient, captureAmbient } from "../base/ambient.ts"
+import * as keepAlive from "../base/keepAlive.ts"
+import { afterPause, mustPause } from "../base/pace.ts"
+import { notify } from "../base/report.ts"
+import { startTimer, type Timer } from "../base/time.ts"
+import { cell, type Cell, WaitList } from "../base/waitList.ts"
 import { checkSelection, describeDeath, type ReplayDeadLetters, replayEffect, type Selection } from "./deadLetters.ts"
 import { checkConsumer, checkMessage, checkProperties, copyHeaders, copyProperties, fieldsOf } from "./message.ts"
 import { type Delay, delayMark, type Failure, isDelay, withDetails } from "./rejection.ts"
@@ -79,13 +79,12 @@ const closed = (): Effect.Effect<never, Closed> => Effect.fail(new Closed({ what
 /** The queues of a memory broker. Messages are delivered in a microtask, never inside the call that made them due. */
 export class Exchange {
   private readonly context: Context.Context<never>
-  private readonly pace: Pace
   private readonly connection = new AbortController()
-  private readonly broadcasts = new WaitList<Entry<Broadcast>>()
+  private readonly broadcasts = new WaitList<Cell<Broadcast>>()
   private readonly delays = new Set<Timer>()
   /** In the order of their turns. */
   private readonly subscribers = new Set<Subscriber>()
-  private requests = new WaitList<Entry<Request>>()
+  private requests = new WaitList<Cell<Request>>()
   private readonly dead = new Set<DeadLetter>()
   private keepsAlive = false
   private scheduled = false
@@ -93,7 +92,6 @@ export class Exchange {
 
   constructor(context: Context.Context<never>) {
     this.context = context
-    this.pace = new Pace(context, () => this.schedule())
   }
 
   readonly broker: MemoryBroker = {
@@ -108,7 +106,7 @@ export class Exchange {
       Effect.callback((resume) => {
         const own = accept(message)
         if (this.closed) return resume(closed())
-        this.broadcasts.push(entry({ message: own, resume }))
+        this.broadcasts.push(cell({ message: own, resume }))
         this.schedule()
       }),
     consume: (consumer) =>
@@ -156,7 +154,7 @@ export class Exchange {
   }
 
   private enqueue(request: Request): void {
-    this.requests.push(entry(request))
+    this.requests.push(cell(request))
     this.schedule()
   }
 
@@ -204,8 +202,10 @@ export class Exchange {
     if (this.scheduled || this.requests.size + this.broadcasts.size === 0) return
     this.scheduled = true
     void Promise.resolve().then(() => {
-      while (!this.pace.spent && (this.deliverRequest() || this.deliverControl())) this.pace.count()
+      let paused = false
+      while (!(paused = mustPause(this.context)) && (this.deliverRequest() || this.deliverControl()));
       this.scheduled = false
+      if (paused) afterPause(this.context, () => this.schedule())
     })
   }
 

@@ -1,7 +1,7 @@
 import type { Consumer } from "../../Broker.ts"
 import { InvalidHeaders } from "../../ServerErrors.ts"
 import type { Message, MessageProperties } from "../../shapes/server.ts"
-import * as check from "../check.ts"
+import * as check from "../base/check.ts"
 
 /** Also true of bytes from another realm, as under some test runners. */
 export const isBytes = (value: unknown): value is Uint8Array =>

@@ -1,5 +1,5 @@
-import { type Ranked, RankedList } from "../rankedList.ts"
-import { WaitList } from "../waitList.ts"
+import { type Ranked, RankedList } from "../base/rankedList.ts"
+import { WaitList } from "../base/waitList.ts"
 
 /** The moment at which something expires. */
 export interface Deadline<A> extends Ranked<Deadline<A>> {

@@ -1,9 +1,9 @@
 import type * as Context from "effect/Context"
-import * as check from "../check.ts"
+import * as check from "../base/check.ts"
 import { type Form, keyMap } from "../flight/form.ts"
-import type { KeyMap } from "../keyMap.ts"
-import { stopwatch } from "../time.ts"
-import { type Link, WaitList } from "../waitList.ts"
+import type { KeyMap } from "../base/keyMap.ts"
+import { stopwatch } from "../base/time.ts"
+import { type Link, WaitList } from "../base/waitList.ts"
 import { type Deadline, Deadlines } from "./expiry.ts"
 import type { AnyOptions, SetOptions } from "./options.ts"
 

@@ -8,7 +8,7 @@ import { json } from "../../Message.ts"
 import { InvalidBody, InvalidHeaders } from "../../ServerErrors.ts"
 import type { Message } from "../../shapes/server.ts"
 import { readHeader } from "../broker/message.ts"
-import * as check from "../check.ts"
+import * as check from "../base/check.ts"
 import { parseBody } from "../router/body.ts"
 import { requestIdHeader } from "../server/origin.ts"
 

@@ -6,7 +6,7 @@ import { disown } from "../pool/currentTask.ts"
 import { plainRun, poolSettings } from "../pool/settings.ts"
 import type { Observer, Task } from "../task.ts"
 import { type Form, keyMap } from "./form.ts"
-import type { KeyMap } from "../keyMap.ts"
+import type { KeyMap } from "../base/keyMap.ts"
 import { type AnyExit, SharedWork, stopTask } from "./sharedWork.ts"
 
 /** One run of the work for a key. */

@@ -1,4 +1,4 @@
-import { EqualMap, type KeyMap } from "../keyMap.ts"
+import { EqualMap, type KeyMap } from "../base/keyMap.ts"
 
 /**
  * Whose conventions a batcher, a single flight or a cache follows.

@@ -1,6 +1,6 @@
 import * as Exit from "effect/Exit"
 import { isIterable } from "effect/Predicate"
-import * as check from "../check.ts"
+import * as check from "../base/check.ts"
 import type { Running } from "../work.ts"
 import type { AnyExit, Waiter } from "./sharedWork.ts"
 

@@ -1,240 +1,199 @@
+import * as Cause from "effect/Cause"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import { Cancelled } from "../../Errors.ts"
-import type { Future } from "../../Future.ts"
-import { type Ambient, captureAmbient } from "../ambient.ts"
-import { checkEffect } from "../limits.ts"
-import { Pace } from "../pace.ts"
-import type { PoolTask } from "../pool/poolTask.ts"
-import { notify } from "../report.ts"
-import { Join, type Observer, Task, taskOf } from "../task.ts"
-import { type Link, WaitList } from "../waitList.ts"
-import type { Host, Running } from "../work.ts"
-import type { Settings } from "./options.ts"
+import { Condition } from "../base/condition.ts"
+import { Join } from "../base/context.ts"
+import { type AnyEffect, type AnyExit, type AnyFiber, checkEffect, combineCauses } from "../base/effects.ts"
+import * as keepAlive from "../base/keepAlive.ts"
+import { mustPause, pause } from "../base/pace.ts"
+import { report } from "../base/report.ts"
+import { childContext } from "../future/child.ts"
+import { isStopping, stopReason, wasInterrupted } from "../future/interruption.ts"
+import { shut } from "../pool/closing.ts"
+import { openPool } from "../pool/open.ts"
+import type { Pool } from "../pool/pool.ts"
+import type { RunSettings } from "../pool/runSettings.ts"
+import type { Judge } from "./judges.ts"
+import { type Listener, Members } from "./members.ts"
+import { runOf, type Settings } from "./options.ts"
+import { Progress } from "./progress.ts"
+import { Reader } from "./reader.ts"
 import { none, type Source } from "./source.ts"
 
-/** What a combinator makes of its tasks' results. */
-export interface Judge<A, Out> {
-  /** Hears of each result, in order of completion. Giving an exit ends the whole, and stops the other tasks. */
-  onResult(exit: Exit.Exit<A, unknown>, index: number): Exit.Exit<Out, unknown> | undefined
-  /** The result of the whole, when every task has been heard of. */
-  onEnd(): Exit.Exit<Out, unknown>
-  /** Holds back the task of that index. Call `Fan.advance` when the answer may have changed. */
-  allows?(index: number): boolean
-  onStarted?(): void
-  /** Nothing more will be heard. */
-  onOver?(): void
-}
-
-export interface Plan<I, A, Out> {
+export interface Plan<I, A> {
   readonly settings: Settings
-  readonly open: (context: Context.Context<never>, wake: () => void) => Source<I>
+  readonly source: Source<I>
   readonly task: (item: I, index: number) => Effect.Effect<A, unknown, unknown>
-  readonly judge: Judge<A, Out>
+  readonly judge: Judge<A, unknown>
   /** Whether the tasks exist already, and so may fill a pool's queue. Otherwise one waits there at a time. */
   readonly eager?: boolean
+  /** Whether the plan may be left pending without keeping the process alive. Its running tasks still do. */
+  readonly background?: boolean
 }
 
-/** One task of a fan. */
-class Member<A> implements Observer<A, unknown>, Link<Member<A>> {
-  previous: Member<A> | undefined = undefined
-  next: Member<A> | undefined = undefined
-  task: Task<A, unknown> | undefined = undefined
-  /** Whether it waits for a pool's slot, or runs without one. */
-  unseated = false
-  readonly index: number
-  private readonly fan: Fan<unknown, A, unknown>
+/** How many tasks may wait for their own keys' quotas before a source of unknown length is read no further. */
+const mostPassedOver = 1000
 
-  constructor(fan: Fan<unknown, A, unknown>, index: number) {
-    this.fan = fan
-    this.index = index
-  }
-
-  onCreated(future: Future<A, unknown>): void {
-    this.task = taskOf(future)
-  }
-
-  onStarted(): void {
-    this.fan.started(this)
-  }
-
-  onSettled(exit: Exit.Exit<A, unknown>): void {
-    this.fan.settled(this, exit)
-  }
-
-  onEnded(): void {
-    this.fan.ended(this)
-  }
-}
+/** Whether tasks under these settings run one after another on their caller's fiber. */
+export const isInline = ({ concurrency, each, pool, taskLimit }: Settings, context: Context.Context<never>): boolean =>
+  concurrency === 1 && (pool ?? each ?? taskLimit) === undefined && Context.get(context, Join)
 
 /**
  * Runs a task for each item of a source, reading an item only when it can be started, until its judge has a result.
  * It has no queue: tasks that must wait do so in their pool, or are not made yet. Every combinator is a fan.
  */
-export class Fan<I, A, Out> implements Running {
-  private readonly plan: Plan<I, A, Out>
-  private readonly host: Host<Out, unknown>
-  private readonly context: Context.Context<never>
-  private readonly source: Source<I>
-  private readonly pace: Pace
-  private readonly ambient: Ambient = captureAmbient()
-  private readonly unsettled = new WaitList<Member<A>>()
+export class Fan<I, A> implements Listener {
+  private readonly plan: Plan<I, A>
+  private readonly parent: AnyFiber
+  private readonly changed: Condition
+  private readonly members: Members
+  private readonly progress: Progress | undefined
+  private readonly inline: boolean
+  private readonly masked: boolean
+  /** Applies a sizer that was given as `concurrency`. */
+  private readonly own: Pool | undefined
+  private reader: Reader | undefined = undefined
+  /** A task that has been made, and for whose key the pool's queue has no room. */
+  private held: { readonly task: AnyEffect; readonly run: RunSettings } | undefined = undefined
   private taken = 0
-  /** Tasks that have not ended. One that has timed out keeps its place under `concurrency` until it has. */
-  private active = 0
-  private unseated = 0
-  private done = 0
-  private failed = 0
-  private draining = false
-  private advancing = false
-  private result: Exit.Exit<Out, unknown> | undefined = undefined
-  /** What the remaining tasks were stopped with. */
-  private reason: unknown = undefined
-  /** What the host waits for besides the tasks: the stopping of them all, and the release of the source. */
-  private closing = 1
+  private result: AnyExit | undefined = undefined
 
-  constructor(plan: Plan<I, A, Out>, host: Host<Out, unknown>) {
+  /** `parent` is the fiber that will `run` it, `masked` if uninterruptibly. Signal `changed` when the judge's answers may have changed. */
+  constructor(plan: Plan<I, A>, parent: AnyFiber, changed: Condition, masked: boolean) {
+    const { judge, settings } = plan
     this.plan = plan
-    this.host = host
-    this.context = host.context
-    this.source = plan.open(this.context, () => this.advance())
-    this.pace = new Pace(this.context, () => this.advance())
+    this.parent = parent
+    this.changed = changed
+    this.members = new Members(childContext(parent), this)
+    this.progress = settings.onProgress && new Progress(settings.onProgress, parent.context)
+    this.inline = judge.races !== true && isInline(settings, parent.context)
+    this.masked = judge.races !== true && masked
+    this.own = settings.sizer && openPool({ size: settings.sizer }, parent.context)
+    if (plan.background !== true) keepAlive.hold()
   }
 
-  /** Starts every task that can be started. They see the caller's `AsyncLocalStorage`, whoever calls this. */
-  advance(): void {
-    if (this.advancing || this.result !== undefined) return
-    this.advancing = true
-    try {
-      // oxlint-disable-next-line typescript/unbound-method -- the second argument is its `this`
-      while (this.hasRoom() && this.ambient.runInAsyncScope(this.startNext, this));
-      this.concludeIfDone()
-    } catch (defect) {
-      this.conclude(Exit.die(defect))
+  /** Starts every task that can be started, and waits for a change, until there is a result. Follow it with `finish`. */
+  readonly run: AnyEffect = Effect.suspend(() => {
+    const { judge, source } = this.plan
+    while (this.result === undefined && this.hasRoom()) {
+      if (isStopping(this.parent)) return this.run
+      if (mustPause(this.parent.context)) return Effect.andThen(pause, this.run)
+      if (this.held !== undefined) {
+        this.start(this.held.task, this.held.run)
+        continue
+      }
+      const item = source.next()
+      if (item === none && source.ended) break
+      if (item === none) return Effect.andThen(this.read(), this.run)
+      const run = runOf(this.plan.settings, item, this.taken)
+      const task = checkEffect("task", this.plan.task(item, this.taken))
+      if (this.inline) return this.runInline(task)
+      if (!this.hasRoomFor(run)) this.held = { task, run }
+      else if (!isStopping(this.parent)) this.start(task, run)
     }
-    this.advancing = false
-    if (this.result !== undefined) this.close()
+    const isOver = (source.ended && this.held === undefined) || judge.isDrained === true
+    if (isOver && this.members.unsettled.size === 0) this.result ??= judge.onEnd()
+    return this.result ?? Effect.andThen(this.changed.wait, this.run)
+  })
+
+  /** Stops the remaining tasks, waits for them, and closes the source. Run it where the fiber is uninterruptible. */
+  finish(exit: AnyExit): AnyEffect {
+    const { members, plan, reader } = this
+    this.conclude(exit)
+    if (members.unsettled.size > 0 || reader?.isActive === true) {
+      return Effect.flatMap(this.changed.wait, () => this.finish(exit))
+    }
+    if (this.own !== undefined) shut(this.own, Infinity)
+    if (plan.background !== true) keepAlive.release()
+    const whole = this.withLateFailures(exit)
+    const { source } = plan
+    return source.close === undefined ? whole : Effect.onExit(whole, () => Effect.asVoid(source.close!(whole)))
   }
 
-  /** Takes no further item, and lets the running tasks finish. */
-  drain(): void {
-    this.draining = true
-    this.advance()
-  }
-
-  stop(reason: unknown): void {
-    this.conclude(Exit.interrupt(), reason)
-  }
-
-  started(member: Member<A>): void {
+  onStarted(): void {
     this.plan.judge.onStarted?.()
-    if (!member.unseated || (member.task as PoolTask<A, unknown>).place === "outside") return
-    member.unseated = false
-    this.unseated--
-    this.advance()
   }
 
-  settled(member: Member<A>, exit: Exit.Exit<A, unknown>): void {
-    this.unsettled.remove(member)
-    if (this.result !== undefined) return this.finish()
-    this.done++
-    if (exit._tag === "Failure") this.failed++
-    const verdict = this.plan.judge.onResult(exit, member.index)
-    this.reportProgress()
+  onResult(exit: AnyExit, index: number): void {
+    const { judge, source } = this.plan
+    const verdict = judge.onResult(exit as Exit.Exit<A, unknown>, index)
+    this.progress?.count(exit, source.total ?? (source.ended ? this.taken : undefined))
     if (verdict !== undefined) this.conclude(verdict)
-    else if (!member.task!.ended) this.advance()
   }
 
-  ended(member: Member<A>): void {
-    if (member.unseated) this.unseated--
-    this.active--
-    this.pace.count()
-    this.advance()
-  }
-
-  /** Says whether the source had an item. */
-  private startNext(): boolean {
-    const item = this.source.next()
-    if (item === none) return false
-    const effect = checkEffect("task", this.plan.task(item, this.taken))
-    if (this.result === undefined) this.start(effect)
-    return true
-  }
-
-  private concludeIfDone(): void {
-    const end = this.source.end ?? (this.draining ? Exit.void : undefined)
-    if (end === undefined || this.result !== undefined) return
-    if (end._tag === "Failure") this.conclude(Exit.failCause(end.cause))
-    else if (this.unsettled.size === 0) this.conclude(this.plan.judge.onEnd())
+  wake(): void {
+    this.changed.signal()
   }
 
   private hasRoom(): boolean {
-    const { eager, judge, settings } = this.plan
-    if (this.result !== undefined || this.source.end !== undefined || this.draining) return false
-    if (this.active >= settings.concurrency || this.pace.spent || judge.allows?.(this.taken) === false) return false
-    const { pool } = settings
-    if (pool === undefined || this.active === 0) return true
+    const { eager, judge, settings, source } = this.plan
+    const { active, lastUnseated, unseated } = this.members
+    if ((source.ended && this.held === undefined) || judge.isDrained === true) return false
+    if (active >= settings.concurrency || judge.allows?.(this.taken, this.own) === false) return false
+    const pool = settings.pool ?? this.own
+    if (pool === undefined || active === 0) return true
+    const { admission, closed, hasSlot } = pool.ledger
     // Rather than have the pool refuse or drop a task, wait for one of ours to end.
-    if (pool.isFull && pool.settings.whenFull !== "wait") return false
-    return this.unseated === 0 || (eager === true && pool.admission.hasRoom && !pool.closed)
+    if (!hasSlot && !admission.hasRoom && pool.settings.whenFull !== "wait") return false
+    if (this.held !== undefined) return this.hasRoomFor(this.held.run)
+    if (unseated === 0) return true
+    if (!admission.hasRoom || closed || this.own !== undefined) return false
+    if (typeof settings.each !== "function") return eager === true
+    // Later items may have a higher priority, or a key that is not held back.
+    return source.total !== undefined || (lastUnseated?.lane!.inTurn === false && unseated < mostPassedOver)
   }
 
-  private start(effect: Effect.Effect<A, unknown, unknown>): void {
-    const { pool, run } = this.plan.settings
-    const member = new Member(this as Fan<unknown, A, unknown>, this.taken++)
-    this.unsettled.push(member)
-    this.active++
-    if (pool === undefined) {
-      const task = new Task(effect, this.context, member)
-      task.runLimit = run.runLimit
-      task.begin()
-    } else {
-      member.unseated = true
-      this.unseated++
-      pool.offer(effect, this.context, run, true, member)
-    }
+  private hasRoomFor({ key }: RunSettings): boolean {
+    const { pool } = this.plan.settings
+    if (key === undefined || pool!.settings.whenFull === "wait" || this.members.active === 0) return true
+    const lane = pool!.ledger.lanes.find(key)
+    return lane === undefined || pool!.ledger.admission.hasRoomIn(lane)
   }
 
-  private reportProgress(): void {
-    const { onProgress } = this.plan.settings
-    if (onProgress === undefined) return
-    const total = this.source.total ?? (this.source.end === undefined ? undefined : this.taken)
-    notify(this.context, onProgress, { done: this.done, failed: this.failed, total })
+  private start(task: AnyEffect, run: RunSettings): void {
+    this.held = undefined
+    this.members.start(task, this.taken++, run, this.masked, this.own, this.plan.settings.pool)
   }
 
-  private conclude(result: Exit.Exit<Out, unknown>, reason?: unknown): void {
-    if (this.result !== undefined) return
-    this.result = result
+  private runInline(task: AnyEffect): AnyEffect {
+    const index = this.taken++
+    return Effect.flatMap(Effect.exit(task), (exit) => {
+      this.onResult(exit, index)
+      return this.run
+    })
+  }
+
+  /** Waits for the source, or for any other change. */
+  private read(): AnyEffect {
+    const { judge, source } = this.plan
+    if (this.inline) return judge.untilDrained?.(source.read!) ?? source.read!
+    this.reader ??= new Reader(source.read!, this.members, (failure) => this.conclude(failure))
+    this.reader.ask()
+    return this.changed.wait
+  }
+
+  /** The losers are stopped at once, before a pool can give the slot that the winner has freed to one of them. */
+  private conclude(result: AnyExit): void {
+    const { members, parent, reader } = this
+    if (members.stopped) return
+    members.stopped = true
+    this.result ??= result
     this.plan.judge.onOver?.()
-    if (this.unsettled.size > 0 || this.source.end === undefined) {
-      this.reason = reason === undefined ? new Cancelled({ reason: "its result was no longer needed" }) : reason
-    }
-    // Newest first, so that queued tasks are gone before a slot frees.
-    for (const member of this.unsettled.toArray().toReversed()) member.task!.stop(this.reason)
-    // A generator that is running cannot be closed, so then `advance` does it on its way out.
-    if (!this.advancing) this.close()
+    if (members.unsettled.size === 0 && reader === undefined) return
+    const isCut = result._tag === "Failure" && Cause.hasInterrupts(result.cause) && wasInterrupted(parent)
+    const reason = isCut ? stopReason(parent) : new Cancelled({ reason: "its result was no longer needed" })
+    members.stop(reason, parent.id)
+    reader?.stop(reason, parent.id)
   }
 
-  private close(): void {
-    const release = this.source.close(this.reason)
-    if (release !== undefined) this.release(release)
-    this.closing--
-    this.finish()
-  }
-
-  /** The release is waited for, except after a failure with `Join` off. If it fails, that is reported. */
-  private release(release: Effect.Effect<unknown>): void {
-    const joined = this.result!._tag === "Success" || Context.get(this.context, Join)
-    const onEnded = (): void => {
-      this.closing--
-      this.finish()
-    }
-    if (joined) this.closing++
-    new Task(Effect.uninterruptible(release), this.context, joined ? { onEnded } : undefined).begin()
-  }
-
-  private finish(): void {
-    if (this.closing === 0 && this.unsettled.size === 0) this.host.done(this.result!)
+  /** What stopped tasks failed with joins a failure, as in `Effect.forEach`. After a race, their defects are reported. */
+  private withLateFailures(exit: AnyExit): AnyExit {
+    const { late } = this.members
+    if (late.length === 0) return exit
+    if (exit._tag === "Failure" && this.plan.judge.races !== true) return Exit.failCause(late.reduce(combineCauses, exit.cause))
+    for (const cause of late) if (Cause.hasDies(cause)) report(this.parent.context, cause)
+    return exit
   }
 }

@@ -1,19 +1,36 @@
 import * as Cause from "effect/Cause"
 import * as Exit from "effect/Exit"
-import * as Option from "effect/Option"
-import type { Judge } from "./fan.ts"
+import { type AnyEffect, errorIn } from "../base/effects.ts"
+import type { Pool } from "../pool/pool.ts"
+
+/** What a combinator makes of its tasks' results. */
+export interface Judge<A, Out> {
+  /** Hears of each result, in order of completion. Giving an exit ends the whole, and stops the other tasks. */
+  onResult(exit: Exit.Exit<A, unknown>, index: number): Exit.Exit<Out, unknown> | undefined
+  /** The result of the whole, when every task has been heard of. */
+  onEnd(): Exit.Exit<Out, unknown>
+  /** Whether the tasks compete, as in `Effect.raceAll`: each has an interruptible fiber, and losers add no failure. */
+  readonly races?: boolean
+  /** Holds back the task of that index. `own` is the pool of a sizer that was given as `concurrency`. */
+  allows?(index: number, own: Pool | undefined): boolean
+  /** Whether to take no further item, and let the running tasks finish. */
+  readonly isDrained?: boolean
+  /** Ends a read of the source when `isDrained` turns true. */
+  untilDrained?(read: AnyEffect): AnyEffect
+  /** The outcomes so far, for a `TimeoutError`. */
+  settled?(): object
+  onStarted?(): void
+  /** Nothing more will be heard. */
+  onOver?(): void
+}
 
 type Failure = Exit.Failure<never, unknown>
 
 const asFailure = (exit: Exit.Exit<unknown, unknown>): Failure => exit as Failure
 
-/** The typed error of a failure. A defect or an interruption has none, so nothing ever tolerates or retries one. */
-export const errorIn = <E>(cause: Cause.Cause<E>): Option.Option<E> =>
-  Cause.hasDies(cause) ? Option.none() : Cause.findErrorOption(cause)
-
 /** Sets `items[index]` without leaving a hole, which would make a long array slow. */
 const put = <T>(items: Array<T>, index: number, item: T): undefined => {
-  while (items.length < index) items.push(item)
+  while (items.length < index) items.push(undefined as T)
   items[index] = item
 }
 
@@ -41,11 +58,18 @@ export const outcomes = <A>(untilFailure = false): Judge<A, Array<Exit.Exit<A, u
       return untilFailure && exit._tag === "Failure" ? Exit.succeed(results) : undefined
     },
     onEnd: () => Exit.succeed(results),
+    // Each at its index, with holes for the tasks that had not ended.
+    settled() {
+      const known: typeof results = []
+      for (const [index, exit] of results.entries()) if (exit !== undefined) known[index] = exit
+      return known
+    },
   }
 }
 
 /** The first outcome. */
 export const first = <A>(): Judge<A, A> => ({
+  races: true,
   onResult: (exit) => exit,
   onEnd: () => Exit.die(new RangeError("tasks must hold at least one task for a race, but got none")),
 })
@@ -61,7 +85,7 @@ export const latest = <A>(count: number): Judge<A, Array<A>> => {
 
 /**
  * The first `count` values in order of completion. One more than `spare` failures end it, with what `giveUp` makes of
- * their errors in input order; without `giveUp`, with that failure.
+ * their errors in input order; without `giveUp`, with that failure. A task that interrupts itself fails with no error.
  */
 export const earliest = <A, Out>(
   count: number,
@@ -75,25 +99,27 @@ export const earliest = <A, Out>(
     results.length >= count
       ? Exit.succeed(give(results))
       : Exit.fail(giveUp?.(errors.toSorted((a, b) => a.index - b.index).map(({ error }) => error)))
+  let failed = 0
   return {
+    races: true,
     onResult(exit, index) {
       if (exit._tag === "Success") return results.push(exit.value) >= count ? verdict() : undefined
       const error = errorIn(exit.cause)
-      if (giveUp === undefined || error._tag === "None") return asFailure(exit)
-      return errors.push({ index, error: error.value }) > spare ? verdict() : undefined
+      if (giveUp === undefined || Cause.hasDies(exit.cause)) return asFailure(exit)
+      if (error._tag === "Some") errors.push({ index, error: error.value })
+      return ++failed <= spare ? undefined : errors.length === 0 ? asFailure(exit) : verdict()
     },
     onEnd: verdict,
   }
 }
 
-/** The first value for which `done` holds. The first failure is the result, and so is a throw from `done`. */
-export const matching = <A>(done: (value: A) => boolean): Judge<A, A> => ({
-  ...first(),
-  onResult(exit) {
-    try {
-      return exit._tag === "Failure" || done(exit.value) ? exit : undefined
-    } catch (defect) {
-      return Exit.die(defect)
-    }
-  },
-})
+/** Gives the results of `judge` as a record with those names. */
+export const named = <A>(judge: Judge<A, Array<unknown>>, names: ReadonlyArray<string>): Judge<A, object> => {
+  const toRecord = (results: Array<unknown>): object =>
+    Object.fromEntries(results.flatMap((result, index) => [[names[index], result]]))
+  return {
+    onResult: (exit, index) => judge.onResult(exit, index),
+    onEnd: () => Exit.map(judge.onEnd(), toRecord),
+    ...(judge.settled !== undefined && { settled: () => toRecord(judge.settled!() as Array<unknown>) }),
+  }
+}

@@ -1,18 +1,32 @@
 import type * as Duration from "effect/Duration"
 import type { Cancelled, TimeoutError } from "../../Errors.ts"
 import type { Progress } from "../../shapes/task.ts"
-import type { TaskPool } from "../../TaskPool.ts"
-import * as check from "../check.ts"
-import type { IfSet } from "../limits.ts"
+import * as check from "../base/check.ts"
+import { warnOfUnknown } from "../base/unknownOptions.ts"
+import type { IfSet } from "../future/child.ts"
+import type { TaskPool } from "../pool/options.ts"
 import { type Pool, poolOf } from "../pool/pool.ts"
-import { plainRun, type RunSettings } from "../pool/settings.ts"
+import {
+  checkWithoutPool,
+  plainRun,
+  type RunLimit,
+  runLimitOf,
+  type RunOptions,
+  type RunSettings,
+  runSettings,
+  withRunLimit,
+} from "../pool/runSettings.ts"
+import { checkConcurrency, type Concurrency } from "../pool/settings.ts"
+import type { Sizer } from "../pool/sizer.ts"
 
 /** How several tasks run. */
 export interface Options {
-  /** How many run at once. Default: no limit. */
-  readonly concurrency?: number | undefined
+  /** How many run at once, or a sizer that decides it. Default: no limit. */
+  readonly concurrency?: Concurrency | undefined
   /** Runs each task on this pool, which others may share. With `concurrency` too, both limits hold. */
   readonly pool?: TaskPool<unknown, unknown> | undefined
+  /** Each task's options on the `pool`, or a function from its item and index to them. Time limits need no pool. */
+  readonly each?: RunOptions | ((item: never, index: number) => RunOptions | undefined) | undefined
   /** Limits the whole. Default: none. */
   readonly timeout?: Duration.Input | undefined
   /** Limits each task, from its start. Default: none. */
@@ -32,7 +46,7 @@ export type PoolError<O> = O extends { readonly pool?: infer P }
   : never
 
 /** How one task of error type `E` can fail under the options `O`: also by its `pool`, or its `taskTimeout`. */
-export type TaskError<E, O> = E | PoolError<O> | IfSet<O, "taskTimeout", TimeoutError>
+export type TaskError<E, O> = E | PoolError<O> | IfSet<O, "taskTimeout" | "each", TimeoutError>
 
 /** How the whole can fail under the options `O`, whatever its tasks do. */
 export type WholeError<O> = IfSet<O, "timeout", TimeoutError>
@@ -40,24 +54,38 @@ export type WholeError<O> = IfSet<O, "timeout", TimeoutError>
 /** `Options`, checked. The limit on the whole is applied apart, by `within`. */
 export interface Settings {
   readonly concurrency: number
+  readonly sizer: Sizer<unknown> | undefined
   readonly pool: Pool | undefined
-  readonly run: RunSettings
+  readonly each: RunSettings | ((item: never, index: number) => RunOptions | undefined) | undefined
+  readonly taskLimit: RunLimit | undefined
   readonly onProgress: ((progress: Progress) => void) | undefined
 }
 
 const foreign = { stopOnError: "map or mapSettled", preserveOrder: "order" }
 
-/** `concurrency` is the default for when there is no pool. */
-export const flowSettings = (options: Options | undefined = {}, concurrency = Infinity): Settings => {
-  const { onProgress, pool, taskTimeout } = check.options(options, foreign)
-  const { concurrency: limit = pool === undefined ? concurrency : Infinity } = options
+export const flowNames: ReadonlyArray<string> = ["concurrency", "pool", "each", "timeout", "taskTimeout", "onProgress"]
+
+const eachOf = (options: RunOptions | undefined, pool: unknown): RunSettings => {
+  const run = runSettings(options, "each")
+  return pool === undefined ? checkWithoutPool(run, "each.") : run
+}
+
+/** `concurrency` is the default for when there is no pool. `names` are all the options that the caller knows. */
+export const flowSettings = (options: Options | undefined = {}, concurrency = Infinity, names = flowNames): Settings => {
+  const { each, onProgress, pool, taskTimeout } = check.options(options, foreign)
+  const { concurrency: given = pool === undefined ? concurrency : Infinity } = options
+  const limit = checkConcurrency(given)
+  warnOfUnknown(options, names)
   return {
-    concurrency: check.limit("concurrency", limit, 1),
+    concurrency: typeof limit === "number" ? limit : Infinity,
+    sizer: typeof limit === "number" ? undefined : limit,
     pool: pool === undefined ? undefined : poolOf(pool),
-    run:
-      taskTimeout === undefined
-        ? plainRun
-        : { ...plainRun, runLimit: { limit: "taskTimeout", ms: check.millis("taskTimeout", taskTimeout) } },
+    each: each === undefined || typeof each === "function" ? each : eachOf(each, pool),
+    taskLimit: runLimitOf("taskTimeout", taskTimeout),
     onProgress: check.optionalCallable("onProgress", onProgress),
   }
 }
+
+/** The settings of one item's task. This may run the user's `each`, and throw. */
+export const runOf = ({ each = plainRun, pool, taskLimit }: Settings, item: unknown, index: number): RunSettings =>
+  withRunLimit(typeof each === "function" ? eachOf(each(item as never, index), pool) : each, taskLimit)

@@ -3,13 +3,21 @@ import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Stream from "effect/Stream"
-import * as check from "../check.ts"
-import { Task } from "../task.ts"
-import { stopReason, waitFor } from "../work.ts"
-import type { Fan, Judge } from "./fan.ts"
-import { flowSettings, type Options } from "./options.ts"
+import * as check from "../base/check.ts"
+import type { Condition } from "../base/condition.ts"
+import { type AnyEffect, checkEffect } from "../base/effects.ts"
+import { paced } from "../base/pace.ts"
+import { waitFor } from "../base/waitFor.ts"
+import { childContext, stopAndWait } from "../future/child.ts"
+import { FiberFuture } from "../future/future.ts"
+import { stopReason } from "../future/interruption.ts"
+import type { Pool } from "../pool/pool.ts"
+import { isInline } from "./fan.ts"
+import type { Judge } from "./judges.ts"
+import { flowNames, flowSettings, type Options, type Settings } from "./options.ts"
+import { Progress } from "./progress.ts"
 import { fanOut } from "./run.ts"
-import { type Items, open } from "./source.ts"
+import { type Items, none, open } from "./source.ts"
 
 /** How results come out of `mapStream`. Its default `concurrency` is 1, or the size of the `pool`. */
 export interface StreamOptions extends Options {
@@ -21,7 +29,8 @@ type Pulled<A> = Exit.Exit<NonEmptyReadonlyArray<A>, unknown>
 
 /** Holds results for a reader. A task may start only while fewer than `window` are running or unread. */
 class Outlet<A> implements Judge<A, void> {
-  fan: (() => Pick<Fan<unknown, A, void>, "advance">) | undefined = undefined
+  /** Wakes the fan. */
+  changed: Condition | undefined = undefined
   /** Unread values, by their place in the output. */
   private readonly unread = new Map<number, A>()
   private read = 0
@@ -29,9 +38,9 @@ class Outlet<A> implements Judge<A, void> {
   private end: Pulled<A> | undefined = undefined
   private reader: ((exit: Pulled<A>) => void) | undefined = undefined
   private readonly inInputOrder: boolean
-  private readonly window: () => number
+  private readonly window: (own: Pool | undefined) => number
 
-  constructor(inInputOrder: boolean, window: () => number) {
+  constructor(inInputOrder: boolean, window: (own: Pool | undefined) => number) {
     this.inInputOrder = inInputOrder
     this.window = window
   }
@@ -40,11 +49,11 @@ class Outlet<A> implements Judge<A, void> {
   readonly pull: Effect.Effect<NonEmptyReadonlyArray<A>, unknown> = waitFor((wake) => {
     this.reader = wake
     this.serve()
-    return () => (this.reader = undefined)
+    return () => (this.reader = this.reader === wake ? undefined : this.reader)
   })
 
-  allows(index: number): boolean {
-    return index - this.read < this.window()
+  allows(index: number, own: Pool | undefined): boolean {
+    return index - this.read < this.window(own)
   }
 
   onResult(exit: Exit.Exit<A, unknown>, index: number): Exit.Exit<void, unknown> | undefined {
@@ -74,38 +83,77 @@ class Outlet<A> implements Judge<A, void> {
     if (!ready) return reader(this.end!)
     this.read++
     reader(Exit.succeed([value as A]))
-    this.fan?.().advance()
+    this.changed?.signal()
   }
+}
+
+type Mapper<I, A> = (item: I, index: number) => Effect.Effect<A, unknown, unknown>
+type Puller = Effect.Effect<AnyEffect, never, unknown>
+
+/** Runs each task on the reader's fiber when its value is asked for, as `Stream.mapEffect` does. */
+const inline = <I, A>(items: Items<I, unknown, unknown>, f: Mapper<I, A>, { onProgress }: Settings): Puller =>
+  Effect.gen(function* () {
+    const source = yield* Effect.acquireRelease(
+      Effect.sync(() => open(items)),
+      (opened, exit) => Effect.orDie(opened.close?.(exit) ?? Effect.void),
+    )
+    const progress = onProgress && new Progress(onProgress, yield* Effect.context())
+    let index = 0
+    const pull: AnyEffect = Effect.flatMap(paced, () => {
+      const item = source.ended ? none : source.next()
+      if (item === none) return source.ended ? Cause.done() : Effect.andThen(source.read!, pull)
+      return Effect.flatMap(Effect.exit(checkEffect("task", f(item, index++))), (exit) => {
+        progress?.count(exit, source.total)
+        return Exit.map(exit, (value) => [value])
+      })
+    })
+    return pull
+  })
+
+/** Runs the tasks ahead of the reader, in a fan on a fiber of its own. */
+const concurrent = <I, A>(
+  items: Items<I, unknown, unknown>,
+  task: Mapper<I, A>,
+  settings: Settings,
+  options: StreamOptions | undefined,
+): Puller => {
+  const { concurrency, pool } = settings
+  const outlet = new Outlet<A>(options?.order !== "completion", (own) => {
+    const sized = own ?? (options?.concurrency === undefined ? pool : undefined)
+    return sized === undefined ? concurrency : Math.max(1, sized.ledger.size)
+  })
+  const fanning = fanOut<I, A>(options, (changed) => {
+    outlet.changed = changed
+    return { settings, task, source: open(items), judge: outlet, background: true }
+  })
+  let late: Cause.Cause<unknown> | undefined
+  const owner = {
+    background: true,
+    onSettled: (exit: Exit.Exit<unknown, unknown>) => outlet.close(exit),
+    onLateFailure: (cause: Cause.Cause<unknown>) => (late = cause),
+  }
+  const running = Effect.acquireRelease(
+    Effect.withFiber((fiber) => Effect.succeed(new FiberFuture(childContext(fiber), owner).start(fanning))),
+    (future) =>
+      Effect.andThen(stopAndWait(future, (fiber) => stopReason(fiber, "its reader left")), () =>
+        late !== undefined && Cause.hasDies(late) ? Effect.orDie(Effect.failCause(late)) : Effect.void,
+      ),
+  )
+  return Effect.as(running, outlet.pull)
 }
 
 export const streamOut = <I, A>(
   items: Items<I, unknown, unknown>,
-  f: (item: I, index: number) => Effect.Effect<A, unknown, unknown>,
+  f: Mapper<I, A>,
   options: StreamOptions | undefined,
 ): Stream.Stream<A, unknown> =>
   Stream.unwrap(
-    Effect.gen(function* () {
-      const settings = flowSettings(options, 1)
-      const { concurrency, pool } = settings
-      const outlet = new Outlet<A>(check.oneOf("order", options?.order, ["input", "completion"]) === "input", () =>
-        pool === undefined || options?.concurrency !== undefined ? concurrency : Math.max(1, pool.size),
-      )
-      const fanning = fanOut<I, A, void>(options, (fan) => {
-        outlet.fan = fan
-        return { settings, task: check.callable("f", f), open: (...args) => open(items, ...args), judge: outlet }
-      })
-      yield* Effect.acquireRelease(
-        Effect.map(Effect.context(), (context) => {
-          const task = new Task(fanning, context, { background: true, onSettled: (exit) => outlet.close(exit) })
-          task.begin()
-          return task
-        }),
-        (task) =>
-          Effect.withFiber((fiber) => {
-            if (!task.ended) task.stop(stopReason(fiber, "its reader left"))
-            return Effect.exit(task)
-          }),
-      )
-      return Stream.fromPull(Effect.succeed(outlet.pull))
+    Effect.withFiber(({ context }) => {
+      const settings = flowSettings(options, 1, [...flowNames, "order"])
+      check.oneOf("order", options?.order, ["input", "completion"])
+      check.callable("f", f)
+      const onReader = options?.timeout === undefined && isInline(settings, context)
+      const puller = onReader ? inline(items, f, settings) : concurrent(items, f, settings, options)
+      return Effect.map(puller, (pull) => Stream.fromPull(Effect.succeed(pull as Effect.Effect<[A], unknown>)))
     }),
-  )
+  ) as Stream.Stream<A, unknown>

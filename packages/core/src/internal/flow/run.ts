@@ -1,70 +1,94 @@
+import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
-import { hasProperty } from "effect/Predicate"
-import * as check from "../check.ts"
-import { checkEffect, withTimeout } from "../limits.ts"
-import { type Host, work } from "../work.ts"
-import { Fan, type Judge, type Plan } from "./fan.ts"
+import { hasProperty, isObject } from "effect/Predicate"
+import * as check from "../base/check.ts"
+import { Condition } from "../base/condition.ts"
+import { type AnyEffect, type AnyFiber, checkEffect } from "../base/effects.ts"
+import { timeoutOf, within } from "../future/child.ts"
+import { isInterruptible } from "../future/interruption.ts"
+import { Fan, type Plan } from "./fan.ts"
+import { type Judge, named } from "./judges.ts"
 import { flowSettings, type Options } from "./options.ts"
 import { type Items, open } from "./source.ts"
 
-export type AnyEffect = Effect.Effect<unknown, unknown, unknown>
+/** Makes the plan for one run, on `parent`, and may throw for a bad option. `changed` wakes the fan. */
+export type Planner<I, A> = (changed: Condition, parent: AnyFiber) => Plan<I, A>
 
 /**
- * A fan as an effect, under the `timeout` of `options`. `plan` is called for each run, and may throw for a bad option.
+ * A fan as an effect, under the `timeout` of `options`.
  * The result fits any effect type: each public signature states the real one.
  */
-export const fanOut = <I, A, Out>(
-  options: Pick<Options, "timeout"> | undefined,
-  plan: (fan: () => Fan<I, A, Out>, host: Host<Out, unknown>) => Plan<I, A, Out>,
-): Effect.Effect<never> => {
-  const effect = work<Out, unknown>((host) => {
-    const fan: Fan<I, A, Out> = new Fan(
-      plan(() => fan, host),
-      host,
-    )
-    host.attach?.(fan)
-    fan.advance()
-    return fan
-  })
-  return withTimeout(effect, options) as Effect.Effect<never>
-}
+export const fanOut = <I, A>(
+  options: { readonly timeout?: Duration.Input | undefined } | undefined,
+  planner: Planner<I, A>,
+): Effect.Effect<never> =>
+  Effect.suspend(() => {
+    let judge: Judge<A, unknown> | undefined
+    const fanning = Effect.withFiber((parent) => {
+      const masked = !isInterruptible(parent)
+      return Effect.uninterruptibleMask((restore) => {
+        const changed = new Condition()
+        const plan = planner(changed, parent)
+        const fan = new Fan(plan, parent, changed, masked)
+        judge = plan.judge
+        return Effect.flatMap(Effect.exit(restore(fan.run)), (exit) => fan.finish(exit))
+      })
+    })
+    return within(fanning, "timeout", timeoutOf(options), () => ({ settled: judge?.settled?.() }))
+  }) as Effect.Effect<never>
 
 /** Runs a task for each item. */
-export const overItems = <I, A, Out>(
+export const overItems = <I, A>(
   items: Items<I, unknown, unknown>,
   f: (item: I, index: number) => Effect.Effect<A, unknown, unknown>,
   options: Options | undefined,
-  judge: () => Judge<A, Out>,
+  judge: () => Judge<A, unknown>,
 ): Effect.Effect<never> =>
-  fanOut<I, A, Out>(options, () => ({
+  fanOut<I, A>(options, () => ({
     settings: flowSettings(options),
     task: check.callable("f", f),
-    open: (context, wake) => open(items, context, wake),
     judge: judge(),
+    source: open(items),
   }))
 
+const listOf = (tasks: Iterable<AnyEffect>): Array<AnyEffect> =>
+  isList(tasks)
+    ? Array.from(tasks, (task, index) => (Effect.isEffect(task) ? task : checkEffect(`tasks[${index}]`, task)))
+    : check.refuse("tasks", "an iterable of tasks", tasks)
+
 /** Runs a list of tasks, all checked before one starts. `needless` says that the result is known without any. */
-export const overTasks = <Out>(
+export const overTasks = (
   tasks: Iterable<AnyEffect>,
   options: Options | undefined,
-  judge: (count: number) => Judge<unknown, Out>,
+  judge: (count: number) => Judge<unknown, unknown>,
   needless?: (count: number) => boolean,
 ): Effect.Effect<never> =>
-  fanOut<AnyEffect, unknown, Out>(options, () => {
+  fanOut<AnyEffect, unknown>(options, () => {
     const settings = flowSettings(options)
-    if (!isList(tasks)) check.refuse("tasks", "an iterable of tasks", tasks)
-    const list = Array.from(tasks, (task, index) =>
-      Effect.isEffect(task) ? task : checkEffect(`tasks[${index}]`, task),
-    )
-    return {
-      settings,
-      task: (task) => task,
-      judge: judge(list.length),
-      open: (context, wake) => open(needless?.(list.length) ? [] : list, context, wake),
-      eager: true,
-    }
+    const list = listOf(tasks)
+    const source = open(needless?.(list.length) ? [] : list)
+    return { settings, task: (task) => task, judge: judge(list.length), source, eager: true }
   })
+
+/** As `overTasks`, for a list or a record. The result has the same shape, as does `settled` after a time-out. */
+export const overShape = (
+  tasks: Iterable<AnyEffect> | Readonly<Record<string, AnyEffect>>,
+  options: Options | undefined,
+  judge: () => Judge<unknown, Array<unknown>>,
+): Effect.Effect<never> =>
+  !isRecord(tasks)
+    ? overTasks(tasks, options, judge)
+    : Effect.suspend(() => {
+        const entries = Object.entries(tasks)
+        const names = entries.map(([name]) => name)
+        const list = entries.map(([name, task]) => checkEffect(`tasks.${name}`, task))
+        return overTasks(list, options, () => named(judge(), names))
+      })
 
 /** Whether an argument is the list, in a call that may also be in a pipe. */
 export const isList = (value: unknown): value is Iterable<unknown> =>
   hasProperty(value, Symbol.iterator) && !Effect.isEffect(value)
+
+/** Whether a value is a plain object, from any realm. */
+export const isRecord = (value: unknown): value is Readonly<Record<string, never>> =>
+  isObject(value) && !isList(value) && Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value) === null

@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect"
-import * as check from "../check.ts"
-import { withTimeout } from "../limits.ts"
+import * as check from "../base/check.ts"
+import { paced } from "../base/pace.ts"
+import { withTimeout } from "../future/child.ts"
 import type { Options, WholeError } from "./options.ts"
 
 type Step<A, B, E, R> = (value: A) => Effect.Effect<B, E, R>
@@ -36,6 +37,6 @@ const pour = (input: unknown, steps: ReadonlyArray<unknown>): Effect.Effect<unkn
       check.callable(`steps[${index}]`, step as Step<unknown, unknown, unknown, never>),
     )
     let value = input
-    for (const step of checked) value = yield* step(value)
+    for (const step of checked) value = yield* Effect.andThen(paced, () => step(value))
     return value
   })

@@ -1,23 +1,23 @@
-import { type AnyTask as AnyPoolTask, PoolTask } from "../pool/poolTask.ts"
-import type { AnyTask } from "./round.ts"
+import type { Entry } from "../pool/entry.ts"
+import { attend } from "../pool/submit.ts"
 
 /** A pool task that waits on a group, and meanwhile lends its slot to the group's tasks. */
 export class Lender {
-  private readonly caller: AnyPoolTask
+  private readonly caller: Entry
   private readonly all: Set<Lender>
   private readonly undo: Array<() => void> = []
 
   /** Joins `all`, whose members are offered each task that is added. */
-  constructor(caller: AnyPoolTask, all: Set<Lender>) {
+  constructor(caller: Entry, all: Set<Lender>) {
     this.caller = caller
     this.all = all.add(this)
   }
 
-  /** Offers the slot to the first `count` of `tasks`. One may start, and even end the wait, before this returns. */
-  offer(tasks: Iterable<AnyTask>, count = Infinity): void {
-    for (const task of tasks) {
+  /** Offers the slot to the first `count` of `entries`. One may start, and even end the wait, before this returns. */
+  offer(entries: Iterable<Entry>, count = Infinity): void {
+    for (const entry of entries) {
       if (count-- === 0 || !this.all.has(this)) break
-      const undo = task instanceof PoolTask ? task.pool.attend(task, this.caller) : undefined
+      const undo = attend(this.caller, entry)
       if (undo !== undefined) this.undo.push(undo)
     }
     if (!this.all.has(this)) this.end()

@@ -1,32 +1,25 @@
 import type * as Cause from "effect/Cause"
 import type * as Context from "effect/Context"
-import type * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import { Cancelled, TasksFailed, TimeoutError } from "../../Errors.ts"
 import type { Outcome } from "../../shapes/task.ts"
-import { errorIn } from "../flow/judges.ts"
-import { Pool } from "../pool/pool.ts"
-import type { AnyTask as AnyPoolTask } from "../pool/poolTask.ts"
-import { plainRun, poolSettings } from "../pool/settings.ts"
-import { type Observer, Task, taskOf } from "../task.ts"
-import { defer, startTimer, type Timer } from "../time.ts"
-import { entry, type Entry, type Link, WaitList } from "../waitList.ts"
-import { Relay } from "./relay.ts"
-
-export type AnyTask = Task<unknown, unknown>
-export type AnyExit = Exit.Exit<unknown, unknown>
-
-export interface Settings {
-  readonly concurrency: number | undefined
-  readonly pool: Pool | undefined
-  readonly queue: number | undefined
-  readonly collect: boolean
-  readonly timeout: number
-}
+import { type AnyEffect, type AnyExit, errorIn } from "../base/effects.ts"
+import type { KeyMap } from "../base/keyMap.ts"
+import { defer, startTimer, type Timer } from "../base/time.ts"
+import { cell, type Cell, type Link, WaitList } from "../base/waitList.ts"
+import { type AnyFuture, FiberFuture, stopAll } from "../future/future.ts"
+import { shut } from "../pool/closing.ts"
+import { resize } from "../pool/controls.ts"
+import type { Entry, Lane } from "../pool/entry.ts"
+import { openPool } from "../pool/open.ts"
+import type { Pool } from "../pool/pool.ts"
+import { offerThrough } from "../pool/relay.ts"
+import { type RunSettings, withRunLimit } from "../pool/runSettings.ts"
+import type { Settings } from "./options.ts"
 
 /** A task of a round, from when it is added until someone is given its outcome. */
 interface Member extends Link<Member> {
-  task: AnyTask
+  task: AnyFuture
 }
 
 /** Why a round's tasks are being stopped: the failure of `culprit`, or else a time-out or an abort. */
@@ -40,10 +33,10 @@ interface Halt {
 /** The tasks added between one `wait` and the next. */
 export class Round {
   /** Tasks that have not ended. */
-  readonly live: Set<AnyTask> = new Set()
+  readonly live: Map<Entry, AnyFuture> = new Map()
   private readonly members = new WaitList<Member>()
   /** The settled members, in order of completion. */
-  private readonly finished = new WaitList<Entry<Member>>()
+  private readonly finished = new WaitList<Cell<Member>>()
   private readonly settings: Settings
   /** Holds `concurrency` and `queue`. With only a shared pool there is none, so its queue gives the backpressure. */
   private readonly own: Pool | undefined
@@ -55,14 +48,14 @@ export class Round {
   /** The time limit passed while nothing ran, so it fails only a task that is added later. */
   private expired = false
 
-  constructor(settings: Settings, context: Context.Context<never>, changed: () => void) {
+  constructor(settings: Settings, context: Context.Context<never>, lanes: KeyMap<Lane>, changed: () => void) {
     const { concurrency, pool, queue, timeout: ms } = settings
     this.settings = settings
     this.changed = changed
     this.own =
       pool !== undefined && concurrency === undefined && queue === undefined
         ? undefined
-        : new Pool(poolSettings({ size: concurrency ?? Infinity, queue }), context)
+        : openPool({ size: concurrency ?? Infinity, queue }, context, lanes)
     this.timer = startTimer(context, ms, () => {
       if (this.live.size > 0) this.timeOut(ms)
       else this.expired = true
@@ -78,62 +71,59 @@ export class Round {
     return this.taken && this.isEmpty
   }
 
+  /** Gives the task's future, and its entry unless the round has been halted. Throws for a bad cost. */
   add(
-    effect: Effect.Effect<unknown, unknown, unknown>,
+    effect: AnyEffect,
     context: Context.Context<never>,
-    onAdmitted?: (future: unknown) => void,
-  ): AnyTask {
-    const { concurrency, pool, timeout: ms } = this.settings
+    run: RunSettings,
+    onAdmitted?: (future: AnyFuture) => void,
+  ): readonly [AnyFuture, Entry | undefined] {
+    const { concurrency, pool, taskLimit, timeout: ms } = this.settings
     if (this.expired && this.halted === undefined) this.timeOut(ms)
     const member = { previous: undefined, next: undefined } as Member
+    if (this.halted !== undefined) {
+      member.task = new FiberFuture(context, { onSettled() {} })
+      member.task.stop(this.halted.reason, this.halted.status)
+      this.members.push(member)
+      this.finished.push(cell(member))
+      this.changed()
+      // Not at once, or a producer that is no longer held back would starve the event loop.
+      if (onAdmitted !== undefined) defer(context, () => onAdmitted(member.task))
+      return [member.task, undefined]
+    }
+    if (this.own !== undefined && pool !== undefined && concurrency === undefined) {
+      resize(this.own, Math.max(1, pool.ledger.size))
+    }
+    let entry: Entry | undefined
     let withdrawn = false
-    const observer: Observer<unknown, unknown> = {
-      onCreated: (future) => {
-        member.task = taskOf(future)
+    offerThrough(this.own, pool, effect, context, withRunLimit(run, taskLimit), {
+      onCreated: (future, created) => {
+        member.task = future
         this.members.push(member)
-        this.live.add(member.task)
+        this.live.set((entry = created), future)
       },
+      // Without this, an added task never waits for room, and so its parent lends it nothing.
+      onAdmitted:
+        onAdmitted &&
+        ((future, refusal) => {
+          // A `submit` that is interrupted while it waits for room has added nothing.
+          withdrawn = refusal !== undefined && future.status === "cancelled" && this.halted === undefined
+          onAdmitted(future)
+        }),
       onSettled: (_, status) => (withdrawn ? this.members.remove(member) : this.settled(member, status)),
       onEnded: () => {
-        this.live.delete(member.task)
+        this.live.delete(entry!)
         this.changed()
       },
-    }
-    // Without this member, an added task never waits for room, and so its parent lends it nothing.
-    if (onAdmitted !== undefined) {
-      observer.onAdmitted = (future, refusal) => {
-        // A `submit` that is interrupted while it waits for room has added nothing.
-        withdrawn = refusal !== undefined && member.task.status === "cancelled" && this.halted === undefined
-        onAdmitted(future)
-      }
-    }
-    if (this.halted !== undefined) {
-      const task = new Task(effect, context, observer)
-      task.stop(this.halted.reason, this.halted.status)
-      // Not at once, or a producer that is no longer held back would starve the event loop.
-      if (onAdmitted !== undefined) defer(context, () => onAdmitted(task))
-      return task
-    }
-    if (this.own === undefined || pool === undefined) {
-      return (this.own ?? pool!).offer(effect, context, plainRun, false, observer)
-    }
-    if (concurrency === undefined) this.own.resize(Math.max(1, pool.size))
-    const relay = new Relay(pool, effect)
-    return this.own.offer(relay, context, plainRun, false, {
-      ...observer,
-      onCreated(future) {
-        ;(future as AnyPoolTask).standIn = relay
-        observer.onCreated!(future)
-      },
     })
+    return [member.task, entry]
   }
 
   /** Stops every task but the `spared`, and those that are added later. */
   halt(reason: unknown, { culprit, spared, status = "cancelled" }: Partial<Halt> = {}): void {
     if (this.halted !== undefined && this.halted.spared === undefined) return
     this.halted = { ...(this.halted ?? { reason, culprit, status }), spared }
-    // Newest first, so that queued tasks are gone before a slot frees.
-    for (const task of [...this.live].toReversed()) if (spared?.has(task) !== true) task.stop(reason, status)
+    stopAll([...this.live].flatMap(([entry, task]) => (spared?.has(entry) === true ? [] : [task])), reason, status)
   }
 
   timeOut(ms: number): void {
@@ -190,11 +180,12 @@ export class Round {
 
   end(): void {
     this.timer.cancel()
+    if (this.own?.sizing !== undefined) shut(this.own, Infinity)
   }
 
   private settled(member: Member, status: Outcome): void {
-    this.finished.push(entry(member))
-    if (status === "failed" && !this.settings.collect && this.halted === undefined) {
+    this.finished.push(cell(member))
+    if ((status === "failed" || status === "timedOut") && !this.settings.collect && this.halted === undefined) {
       this.halt(new Cancelled({ reason: "another task of its group failed" }), { culprit: member })
     }
     if (!member.task.ended) this.changed()

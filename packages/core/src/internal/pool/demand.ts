@@ -1,4 +1,4 @@
-import type { Sample } from "./sizing.ts"
+import type { Sample } from "./sizer.ts"
 
 const headroom = 1.2
 /** A backlog should be gone in about this many milliseconds. */

@@ -1,11 +1,12 @@
 import * as Metric from "effect/Metric"
+import type { Rule } from "../quota/rules.ts"
 import type { Pool } from "./pool.ts"
 
 const boundaries = [1, 2, 5, 10, 25, 50, 100, 250, 500, 1000, 2500, 5000, 10_000, 30_000, 60_000, Infinity]
 
 /** Feeds Effect's metrics from a pool, labelled with its name. Apart from the rest, so a bundle can leave it out. */
 export const attachMetrics = (pool: Pool, name: string): void => {
-  const { context } = pool
+  const { context, ledger } = pool
   const attributes = { pool: name }
   const gauge = (level: string): Metric.Gauge<number> => Metric.gauge(`millrace_pool_${level}`, { attributes })
   const histogram = (time: string): Metric.Histogram<number> =>
@@ -23,11 +24,31 @@ export const attachMetrics = (pool: Pool, name: string): void => {
     rejected: counter("rejected"),
   }
   const abandoned = Metric.counter("millrace_pool_abandoned", { attributes, incremental: true })
+  const coolDowns = Metric.counter("millrace_pool_cool_downs", { attributes, incremental: true })
+  const throttledBy = (reason: string): Metric.Counter<number> =>
+    Metric.counter("millrace_pool_throttled", { attributes: { ...attributes, reason }, incremental: true })
+  const throttled = { quota: throttledBy("quota"), coolDown: throttledBy("coolDown") }
+  const quotaGauges = new WeakMap<Rule, Record<"used" | "limit", Metric.Gauge<number>>>()
+  const gaugesOf = (rule: Rule): Record<"used" | "limit", Metric.Gauge<number>> => {
+    const labels = { ...attributes, quota: String(ledger.limits!.rules.indexOf(rule)), unit: rule.unit ?? "tasks" }
+    const made = quotaGauges.get(rule) ?? {
+      used: Metric.gauge("millrace_pool_quota_used", { attributes: labels }),
+      limit: Metric.gauge("millrace_pool_quota_limit", { attributes: labels }),
+    }
+    quotaGauges.set(rule, made)
+    return made
+  }
 
   const levels = (): void => {
-    size.updateUnsafe(pool.size, context)
-    running.updateUnsafe(pool.seated, context)
-    queued.updateUnsafe(pool.admission.queued, context)
+    size.updateUnsafe(ledger.size, context)
+    running.updateUnsafe(ledger.seated, context)
+    queued.updateUnsafe(ledger.admission.queued, context)
+    // Not those of each key, which would make a series for every tenant.
+    for (const account of ledger.limits?.shared.accounts ?? []) {
+      account.expire(pool.now())
+      gaugesOf(account.rule).used.updateUnsafe(account.used, context)
+      gaugesOf(account.rule).limit.updateUnsafe(account.limit, context)
+    }
   }
   const started = new Set<number>()
   pool.listen((event) => {
@@ -40,6 +61,8 @@ export const attachMetrics = (pool: Pool, name: string): void => {
       if (started.delete(event.id)) runTime.updateUnsafe(event.runTime, context)
     } else if (event.type === "rejected") totals.rejected.updateUnsafe(1, context)
     else if (event.type === "abandoned") abandoned.updateUnsafe(1, context)
+    else if (event.type === "throttled") throttled[event.waitsFor].updateUnsafe(1, context)
+    else if (event.type === "coolDown") coolDowns.updateUnsafe(1, context)
   }).onChange = levels
   levels()
 }

@@ -1,12 +1,9 @@
-import * as Cause from "effect/Cause"
 import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
-import type * as Exit from "effect/Exit"
-import type { PoolEvent, PoolStats, PoolTaskEvent } from "../../shapes/pool.ts"
+import type { PoolEvent, PoolTaskEvent } from "../../shapes/pool.ts"
 import type { Outcome } from "../../shapes/task.ts"
-import { notify } from "../report.ts"
-import type { Dispatcher } from "./dispatcher.ts"
-import type { AnyTask } from "./poolTask.ts"
+import { notify } from "../base/report.ts"
+import type { Entry } from "./entry.ts"
 
 export type Listener = (event: PoolEvent) => unknown
 
@@ -15,44 +12,51 @@ export class Monitor {
   readonly listeners: Array<Listener> = []
   /** Called after any change to the pool's levels, also one that has no event. */
   onChange: (() => void) | undefined = undefined
-  private readonly pool: Dispatcher
+  private readonly pool: string | undefined
+  private readonly context: Context.Context<never>
 
-  constructor(pool: Dispatcher) {
+  constructor(pool: string | undefined, context: Context.Context<never>) {
     this.pool = pool
+    this.context = context
   }
 
-  queued(task: AnyTask): void {
-    this.emit({ type: "queued", ...this.about(task) })
+  queued(entry: Entry): void {
+    this.emit({ type: "queued", ...this.about(entry) })
   }
 
-  started(task: AnyTask): void {
-    task.startedAt = this.pool.now()
-    this.emit({ type: "started", ...this.about(task), waitTime: task.startedAt - task.arrivedAt! })
+  throttled(entry: Entry, waitsFor: "quota" | "coolDown"): void {
+    this.emit({ type: "throttled", ...this.about(entry), waitsFor })
   }
 
-  settled(task: AnyTask, outcome: Outcome, exit: Exit.Exit<unknown, unknown>): void {
-    const error = exit._tag === "Success" ? undefined : Cause.squash(exit.cause)
-    if (task.admission === "rejected") return this.emit({ type: "rejected", ...this.about(task), error })
-    const now = this.pool.now()
-    const { arrivedAt = now, startedAt = now } = task
+  started(entry: Entry): void {
+    this.emit({ type: "started", ...this.about(entry), waitTime: entry.startedAt! - entry.arrivedAt })
+  }
+
+  settled(entry: Entry, outcome: Outcome, error: unknown, now: number): void {
+    if (entry.admission === "rejected") return this.emit({ type: "rejected", ...this.about(entry), error })
+    const { arrivedAt, startedAt = now } = entry
     const times = { waitTime: startedAt - arrivedAt, runTime: now - startedAt }
-    this.emit({ type: "settled", ...this.about(task), outcome, ...times, error })
+    this.emit({ type: "settled", ...this.about(entry), outcome, ...times, error })
   }
 
-  abandoned(task: AnyTask): void {
-    this.emit({ type: "abandoned", ...this.about(task) })
+  abandoned(entry: Entry): void {
+    this.emit({ type: "abandoned", ...this.about(entry) })
   }
 
-  resized(): void {
-    this.emit({ type: "resized", pool: this.pool.settings.name, size: this.pool.size })
+  cooled(ms: number, key: unknown): void {
+    this.emit({ type: "coolDown", pool: this.pool, ms, key })
   }
 
-  private about({ key, order, priority }: AnyTask): PoolTaskEvent {
-    return { pool: this.pool.settings.name, id: order, key, priority }
+  resized(size: number): void {
+    this.emit({ type: "resized", pool: this.pool, size })
+  }
+
+  private about({ id, settings: { key, priority } }: Entry): PoolTaskEvent {
+    return { pool: this.pool, id, key, priority }
   }
 
   private emit(event: PoolEvent): void {
-    for (const listener of this.listeners) notify(this.pool.context, listener, event)
+    for (const listener of this.listeners) notify(this.context, listener, event)
   }
 }
 
@@ -65,27 +69,3 @@ export const logTrouble =
     const message = `Task ${event.id} of the ${label} ${failed ? "failed" : "was rejected"}`
     Effect.runForkWith(context)(Effect.logWarning(message, event.error))
   }
-
-export const statsOf = (pool: Dispatcher): PoolStats => {
-  const { admission, tally, workers } = pool
-  const now = pool.now()
-  return {
-    size: pool.size,
-    running: pool.seated,
-    queued: admission.queued + pool.tickets.size,
-    blocked: admission.blocked.size,
-    workers: workers?.total ?? 0,
-    idleWorkers: workers?.idle.size ?? 0,
-    paused: pool.paused,
-    closed: pool.closed,
-    submitted: tally.submitted,
-    succeeded: tally.succeeded,
-    failed: tally.failed,
-    timedOut: tally.timedOut,
-    cancelled: tally.cancelled,
-    rejected: tally.rejected,
-    abandoned: tally.abandoned,
-    arrivalRate: tally.arrivals.perSecond(now),
-    completionRate: tally.completions.perSecond(now),
-  }
-}

@@ -1,7 +1,34 @@
 import type * as Duration from "effect/Duration"
 import type * as Effect from "effect/Effect"
+import type { Pipeable } from "effect/Pipeable"
+import type { Covariant } from "effect/Types"
+import type { Closed } from "../../Errors.ts"
 import type { PoolEvent, WhenClosed, WhenFull } from "../../shapes/pool.ts"
-import type { Sizer } from "../../Sizer.ts"
+import type { Quota } from "../../shapes/quota.ts"
+import type { Sizer } from "./sizer.ts"
+
+export const TypeId = "~@millrace/core/TaskPool"
+
+/** A pool whose tasks get a worker `W`. `E` is how the pool itself can fail a task, given its options. */
+export interface TaskPool<out W = unknown, out E = Closed> extends Pipeable {
+  readonly [TypeId]: typeof TypeId
+  readonly "~types"?: Covariant<{ readonly worker: W; readonly error: E }>
+  /** The name in its options. */
+  readonly name: string | undefined
+}
+
+/** What a pool runs: an effect, or a function from the pool's worker to one. */
+export type Task<A, E = never, R = never, W = undefined> =
+  | Effect.Effect<A, E, R>
+  | ((worker: W) => Effect.Effect<A, E, R>)
+
+/** When a task's failure starts a cool-down. */
+export interface CoolDownOptions {
+  /** Gives how long to hold back new starts after this error, or nothing. It answers at once. */
+  after(this: void, error: unknown): Duration.Input | undefined
+  /** Holds back only the failed task's key. Default `false`. */
+  readonly perKey?: boolean | undefined
+}
 
 /** State that one task at a time uses, such as a connection. */
 export interface WorkerOptions<W, E = never, R = never> {
@@ -21,6 +48,8 @@ export interface Options<W = undefined, E = never, R = never, RSizer = R> {
   readonly size: number | Sizer<RSizer>
   /** How many tasks may wait for a slot. Default: no bound. 0: no queue. */
   readonly queue?: number | undefined
+  /** How many tasks of one `key` may wait for a slot. `whenFull` then applies to that key alone. Default: no bound. */
+  readonly queuePerKey?: number | undefined
   /** What becomes of a task when the queue is full. Default `"wait"`. */
   readonly whenFull?: WhenFull | undefined
   /** What becomes of a task after `close`. Default `"reject"`. */
@@ -29,9 +58,13 @@ export interface Options<W = undefined, E = never, R = never, RSizer = R> {
   readonly perKey?: number | undefined
   /** At most `limit` tasks start in any window of `per`. Default: no limit. */
   readonly rate?: { readonly limit: number; readonly per: Duration.Input } | undefined
+  /** A task starts only when each of these has room for its `cost`. */
+  readonly quotas?: ReadonlyArray<Quota<Duration.Input>> | undefined
+  /** Lets a failure hold back new starts, before its slot goes to the next task. */
+  readonly coolDown?: CoolDownOptions | undefined
   /** Gives each running task a worker. */
   readonly worker?: WorkerOptions<W, E, R> | undefined
-  /** Takes the slot from a task that has not stopped this long after it was told to. Default: never. */
+  /** Gives up on a task this long after it was told to stop, and on a worker's release likewise. Default: never. */
   readonly killTimeout?: Duration.Input | undefined
   /** How long tasks may go on once the scope closes. Default 0. */
   readonly grace?: Duration.Input | undefined
@@ -44,18 +77,4 @@ export interface Options<W = undefined, E = never, R = never, RSizer = R> {
    * reported, and harms no task.
    */
   readonly onEvent?: ((event: PoolEvent) => void) | undefined
-}
-
-/** How one task is run. No time limit is set by default. */
-export interface RunOptions {
-  /** Limits waiting and running together. */
-  readonly timeout?: Duration.Input | undefined
-  /** Limits the wait for room in the queue, for a slot and for a worker. */
-  readonly queueTimeout?: Duration.Input | undefined
-  /** Limits running. */
-  readonly runTimeout?: Duration.Input | undefined
-  /** Higher goes first. Default 0. */
-  readonly priority?: number | undefined
-  /** Tasks of one key start in order and under `perKey`, and keys take turns. Compared by `Equal`. */
-  readonly key?: unknown
 }

@@ -1,52 +1,70 @@
+import * as Cause from "effect/Cause"
 import * as Context from "effect/Context"
 import type * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import { pipeArguments } from "effect/Pipeable"
-import { Cancelled } from "../../Errors.ts"
-import type { TaskPool } from "../../TaskPool.ts"
-import * as check from "../check.ts"
-import * as keepAlive from "../keepAlive.ts"
-import type { KeyMap } from "../keyMap.ts"
-import { startTimer, type Timer } from "../time.ts"
-import { waitFor } from "../work.ts"
-import type { Lane } from "./backlog.ts"
-import { Dispatcher } from "./dispatcher.ts"
-import { lenderFor } from "./loans.ts"
-import { type Listener, logTrouble, Monitor } from "./monitor.ts"
-import { CurrentTask, lineage } from "./currentTask.ts"
-import type { AnyTask } from "./poolTask.ts"
+import { Cancelled, Closed, CostTooHigh, PoolFull, TimeoutError } from "../../Errors.ts"
+import type { Outcome, TimeLimit } from "../../shapes/task.ts"
+import * as check from "../base/check.ts"
+import { CurrentTask, retained } from "../base/context.ts"
+import * as keepAlive from "../base/keepAlive.ts"
+import type { KeyMap } from "../base/keyMap.ts"
+import { afterPause, mustPause } from "../base/pace.ts"
+import { report } from "../base/report.ts"
+import { Alarm, defer, startTimer, stopwatch, type Timer } from "../base/time.ts"
+import { checkUnits, limitsFor } from "../quota/rules.ts"
+import { Background } from "./background.ts"
+import type { Entry, Lane, WaitSpan } from "./entry.ts"
+import { Ledger } from "./ledger.ts"
+import { type Listener, Monitor } from "./monitor.ts"
+import { lendersAmong, link } from "./nesting.ts"
+import { type TaskPool, TypeId } from "./options.ts"
 import type { Settings } from "./settings.ts"
-import { Sizing } from "./sizing.ts"
+import { Tally } from "./tally.ts"
+import { WorkerLife } from "./workerLife.ts"
 
-export const TypeId = "~@millrace/core/TaskPool"
+/** A task that ends as it starts calls `proceed` from inside it. Past this depth the outer call takes over. */
+const deepest = 4
 
-/** A call of `idle` or `close` that has not returned. */
-interface Waiter {
-  /** The task that made the call, if one did. */
-  readonly caller: AnyTask | undefined
-  readonly untilReleased: boolean
-  readonly wake: () => void
-}
+/** The pool task that a context works for. */
+export const currentEntry = (context: Context.Context<never>): Entry | undefined =>
+  Context.get(context, CurrentTask) as Entry | undefined
 
-/** A dispatcher with its controls: resizing, pausing, clearing, waiting for idleness and closing. */
-export class Pool extends Dispatcher {
-  readonly sizing: Sizing | undefined
+/**
+ * Takes each task from `offer` through `start` to `end`, as its ledger decides, and keeps the timers, totals and events
+ * on the way. The books are in order whenever the user's code runs, so that code may call the pool again.
+ */
+export class Pool {
+  readonly settings: Settings
+  readonly context: Context.Context<never>
+  readonly now: () => number
+  readonly ledger: Ledger
+  readonly lenders: Set<Entry>
+  readonly tally: Tally
+  readonly background: Background
+  readonly workerLife: WorkerLife | undefined
+  monitor: Monitor | undefined = undefined
+  sizing: { readonly busy: boolean; adjust(): Effect.Effect<void>; stop(): void } | undefined = undefined
   /** Called once, when closing begins. */
   onClose: (() => void) | undefined = undefined
-  private readonly waiters = new Set<Waiter>()
-  /** How many of the waiters are tasks. */
-  private insiders = 0
-  private graceTimers: Array<Timer> = []
+  /** Starts the span of a wait, if the task's caller is traced. */
+  traceWait: ((entry: Entry) => WaitSpan | undefined) | undefined = undefined
+  /** What to do whenever the pool has come to rest, such as answering `idle`. */
+  readonly atRest: Set<() => void> = new Set()
+  private readonly alarm: Alarm
+  private depth = 0
 
-  /** `lanes` decides how keys compare. */
-  constructor(settings: Settings, context: Context.Context<never>, lanes: KeyMap<Lane> = new Map()) {
-    super(settings, context, lanes)
-    if (typeof settings.size === "number") this.size = settings.size
-    else this.sizing = new Sizing(this, settings.size)
-    if (settings.onEvent !== undefined) this.listen(settings.onEvent)
-    if (settings.log) this.listen(logTrouble(this.context, this.label))
-    this.workers?.warm()
-    this.sizing?.start()
+  /** `lanes` decides how keys compare. Use `openPool`, which also starts its quotas, sizer and workers. */
+  constructor(settings: Settings, context: Context.Context<never>, lanes: KeyMap<Lane>) {
+    this.settings = settings
+    this.context = retained(context)
+    this.now = stopwatch(context)
+    this.ledger = new Ledger(settings, lanes)
+    this.lenders = this.ledger.lenders
+    this.tally = new Tally(this.now())
+    this.alarm = new Alarm(this.context, () => this.dispatch())
+    this.background = new Background(this.context, settings.killTimeout, () => this.proceed())
+    this.workerLife = settings.worker && new WorkerLife(this.ledger.workers!, settings.worker, this.background)
   }
 
   get [TypeId](): typeof TypeId {
@@ -57,140 +75,241 @@ export class Pool extends Dispatcher {
     return this.settings.name
   }
 
+  /** How messages name this pool. */
+  get label(): string {
+    return this.name === undefined ? "pool" : `pool "${this.name}"`
+  }
+
+  /** Whether `proceed` would start a task, or let a `submit` return. */
+  get hasNext(): boolean {
+    const { admitted, ready, workers } = this.ledger
+    return ready.size + admitted.size + (workers?.requests.size ?? 0) > 0
+  }
+
   pipe(): unknown {
     return pipeArguments(this, arguments)
   }
 
   listen(listener: Listener): Monitor {
-    this.monitor ??= new Monitor(this)
+    this.monitor ??= new Monitor(this.name, this.context)
     this.monitor.listeners.push(listener)
     return this.monitor
   }
 
-  resize(size: number): void {
-    if (check.limit("size", size, 0) === this.size) return
-    this.size = size
-    this.monitor?.resized()
-    this.workers?.warm()
-    this.dispatch()
+  /** Puts a task on the books. Throws, and takes nothing, for a bad cost or limit. Follow it with `offer`. */
+  take(entry: Entry): void {
+    const { ledger, tally } = this
+    const { cost, key } = entry.settings
+    if (cost !== undefined) checkUnits(cost, ledger.limits?.rules ?? [])
+    const now = (entry.arrivedAt = this.now())
+    // An alarm may be overdue, and those who have waited come first.
+    if (ledger.limits !== undefined) ledger.assign(now)
+    ledger.join(entry, this.laneOf(key, now))
+    entry.id = ++tally.submitted
+    tally.arrivals.count(now)
+    keepAlive.hold()
   }
 
-  /** A closed pool cannot be paused, or it would never finish. */
-  setPaused(paused: boolean): void {
-    this.paused = paused && !this.closed
-    this.dispatch()
-  }
+  /** Finds a task its place, and starts it before returning if it can. `parent` is the task that offers it. */
+  offer(entry: Entry, parent: Entry | undefined): void {
+    const { ledger } = this
+    const { queueTimeout, timeout } = entry.settings
+    if (entry.ended) return
+    if (parent !== undefined) entry.parent = parent
+    if (parent !== undefined && entry.awaited && !parent.ended) link(parent, entry)
+    if (timeout !== Infinity) entry.wholeTimer = this.timeOut(entry, "timeout", timeout)
+    this.place(entry, entry.arrivedAt)
 
-  /** Cancels every task that has not begun, and gives their number. */
-  clear(): number {
-    const tasks = this.pending().filter((task) => !task.started && task.place !== "outside")
-    // Admitted first, so that a producer that was blocked gets a cancelled future, as it would a moment later.
-    for (const task of tasks) task.admission = "accepted"
-    this.cancel(tasks, new Cancelled({ reason: `the ${this.label} was cleared` }))
-    return tasks.length
-  }
-
-  /** Stops accepting tasks, and cancels those left after `grace`, other than the one that asks and its ancestors. */
-  shut(grace: number, context: Context.Context<never>, reason?: unknown): void {
-    const caller = Context.get(context, CurrentTask)
-    const cancelRest = (): void => {
-      const spared = lineage(caller, (task) => task.pool === this)
-      const rest = this.pending().filter((task) => !spared.has(task))
-      if (rest.length > 0) this.cancel(rest, reason === undefined ? this.closing() : reason)
+    if (ledger.ready.first === entry) this.start(entry)
+    else if (!entry.started && !entry.ended) {
+      entry.runner.willWait()
+      if (queueTimeout !== Infinity) entry.phaseTimer = this.timeOut(entry, "queueTimeout", queueTimeout)
+      if (entry.isWaiting) this.monitor?.queued(entry)
     }
-    if (!this.closed) {
-      this.closed = true
-      this.paused = false
-      this.onClose?.()
-      this.sizing?.stop()
-      const blocked = this.admission.blocked.toArray().map(({ value }) => value)
-      this.sweep(() => {
-        for (const task of blocked) {
-          if (task.place === "blocked" && !(task.awaited && task.kin?.claims.size)) this.turnAway(task)
-        }
-        if (grace === 0) cancelRest()
-      })
-    } else if (grace === 0) cancelRest()
-    if (grace > 0 && !this.isEmpty) this.graceTimers.push(startTimer(this.context, grace, cancelRest))
+    this.proceed()
+    if (!entry.started && !entry.ended && this.traceWait !== undefined) entry.waitSpan = this.traceWait(entry)
+    if (entry.admission === "accepted") entry.runner.admit?.()
   }
 
-  /** Waits until no task is left and, if `untilReleased`, no worker either. A task that waits here lends its slot. */
-  drained(untilReleased: boolean): Effect.Effect<void> {
-    return waitFor((resume, context) => {
-      const current = Context.get(context, CurrentTask)
-      const caller = lineage(current, (task) => task.pool === this).size > 0 ? current : undefined
-      const lender = lenderFor(this, caller)
-      const withdraw = lender && this.lending().offer(lender)
-      const leave = (): void => {
-        if (!this.waiters.delete(waiter)) return
-        if (caller !== undefined) this.insiders--
-        withdraw?.()
-        keepAlive.release()
-      }
-      const wake = (): void => {
-        leave()
-        resume(Exit.void)
-      }
-      const waiter: Waiter = { caller, untilReleased, wake }
-      keepAlive.hold()
-      this.waiters.add(waiter)
-      if (caller !== undefined) this.insiders++
-      this.dispatch()
-      return leave
+  /** A running task has been told to stop. */
+  stopping(entry: Entry): void {
+    entry.phaseTimer?.cancel()
+    entry.phaseTimer = startTimer(entry.runner.context, this.settings.killTimeout, () => {
+      this.tally.abandoned++
+      if (entry.worker !== undefined) entry.worker.spoiled = true
+      this.monitor?.abandoned(entry)
+      entry.runner.abandon()
     })
   }
 
-  protected override afterChange(): void {
+  /** A task's fate is known. Call it by itself only for work that has yet to stop. */
+  settle(entry: Entry, outcome: Outcome, error: unknown): void {
+    if (entry.outcome !== undefined) return
+    entry.outcome = outcome
+    entry.wholeTimer?.cancel()
+    entry.waitSpan?.end(outcome)
+    this.tally[entry.admission === "rejected" ? "rejected" : outcome]++
+    this.monitor?.settled(entry, outcome, error, this.now())
+    keepAlive.release()
+  }
+
+  /**
+   * A task has ended: what it held is assigned anew, but nothing starts. Its caller is told next, and so sees true
+   * figures, and can still cancel the task that is next. Then call `proceedAfter`.
+   */
+  end(entry: Entry, outcome: Outcome, error: unknown): void {
+    const { ledger } = this
+    if (outcome === "failed" && entry.started && entry.outcome === undefined) this.coolDownAfter(entry, error)
+    if (!entry.ended) {
+      const now = this.now()
+      if (entry.started) this.tally.completions.count(now)
+      ledger.release(entry, now)
+      ledger.assign(now)
+    }
+    entry.phaseTimer?.cancel()
+    entry.forget()
+    this.settle(entry, outcome, error)
+  }
+
+  /** Whoever ended a task that had not started may be about to end the next as well, so that one starts a turn later. */
+  proceedAfter(entry: Entry): void {
+    const next = entry.started ? undefined : (this.ledger.ready.first ?? this.ledger.workers?.requests.first)
+    if (next === undefined) this.proceed()
+    else defer(next.runner.context, () => this.proceed())
+  }
+
+  dispatch(): void {
+    this.ledger.assign(this.now())
+    this.proceed()
+  }
+
+  /** Acts on the ledger's decisions, in order. */
+  proceed(): void {
+    if (this.depth >= deepest) return
+    this.depth++
+    try {
+      while (this.step());
+    } finally {
+      this.depth--
+    }
+    const { ledger } = this
+    if (ledger.limits !== undefined || ledger.workers !== undefined) this.setAlarm()
     this.monitor?.onChange?.()
-    if (this.waiting === 0) this.rate?.rest()
-    else if (this.closed && this.size === 0 && this.active.size === 0) {
-      // No slot will ever come, and running them anyway would break the limit.
-      return this.cancel(this.pending(), this.closing())
+    if (this.atRest.size > 0) for (const rest of this.atRest) rest()
+  }
+
+  /** Holds back new starts for `ms`: those of one lane, or else all. Follow it with `dispatch`. */
+  coolDown(ms: number, lane: Lane | undefined): void {
+    this.ledger.coolDown(lane, this.now(), ms)
+    this.monitor?.cooled(ms, lane?.key)
+  }
+
+  /** The lane of `key`. A new one asks the user's functions for its limits. */
+  laneOf(key: unknown, now: number): Lane {
+    const { lanes, limits } = this.ledger
+    const found = lanes.find(key)
+    if (found !== undefined || limits === undefined) return found ?? lanes.open(key)
+    const own = limitsFor(limits.rules, key)
+    const lane = lanes.open(key)
+    limits.configureLane(lane, own, [], now)
+    return lane
+  }
+
+  /** Ends a task that the pool will not run. */
+  reject(entry: Entry, error: unknown): void {
+    entry.admission = "rejected"
+    entry.runner.end("failed", Exit.fail(error))
+  }
+
+  /** Deals with a task that was not accepted before the pool closed. */
+  turnAway(entry: Entry): void {
+    if (this.settings.whenClosed === "callerRuns") this.ledger.exempt(entry, this.now())
+    else this.reject(entry, new Closed({ what: this.label }))
+  }
+
+  private place(entry: Entry, now: number): void {
+    const { ledger, settings } = this
+    const nested = entry.nesting !== undefined && lendersAmong(this, [entry.parent!]).length > 0
+    if (ledger.closed && !nested) return this.turnAway(entry)
+    const excess = ledger.limits?.excess(entry)
+    if (excess !== undefined) return this.reject(entry, new CostTooHigh(excess))
+    if (!nested && ledger.place(entry, now)) return
+    if (nested || settings.whenFull === "wait") return ledger.enqueue(entry, now)
+    if (settings.whenFull === "callerRuns") return ledger.exempt(entry, now)
+    if (settings.whenFull === "reject") {
+      const queue = ledger.admission.hasRoomIn(entry.lane!) ? settings.queue : settings.queuePerKey
+      return this.reject(entry, new PoolFull({ pool: this.name, queue }))
     }
-    if (this.closed && this.isEmpty) {
-      for (const timer of this.graceTimers) timer.cancel()
-      this.graceTimers = []
-      this.workers?.stopMaking()
+    const dropped = ledger.admission.oldest(entry.lane!) ?? entry
+    if (dropped !== entry) {
+      ledger.release(dropped, now)
+      ledger.enqueue(entry, now)
+      entry.runner.willWait()
     }
-    if (this.waiters.size > 0 && this.waiting === 0 && (this.active.size === 0 || this.insiders > 0)) this.wakeWaiters()
+    entry.admission = "accepted"
+    dropped.runner.stop(new Cancelled({ reason: `the ${this.label} dropped it from a full queue` }), "cancelled")
   }
 
-  private get isEmpty(): boolean {
-    return this.waiting + this.active.size === 0
+  /** Does one thing, and says whether there may be more. */
+  private step(): boolean {
+    const { admitted, ready, throttled, workers } = this.ledger
+    if (throttled.length > 0) this.announceThrottled()
+    const next = ready.first ?? workers?.requests.first ?? admitted.first?.value
+    if (next !== undefined && mustPause(next.runner.context)) {
+      afterPause(next.runner.context, () => this.proceed())
+      return false
+    }
+    const tending = ready.first === undefined ? workers?.next(this.now()) : undefined
+    if (ready.first !== undefined) this.start(ready.first)
+    else if (tending !== undefined) this.workerLife!.take(tending)
+    else if (admitted.first !== undefined) admitted.shift()!.value.runner.admit?.()
+    else return false
+    return true
   }
 
-  private wakeWaiters(): void {
-    // Tasks that wait here are excused together, or two of them would wait for each other.
-    const excused = new Set<object>()
-    for (const { caller } of this.waiters) lineage(caller, (task) => task.pool === this, excused)
-    const released = !this.workers?.total && this.sizing?.busy !== true
-    const due = [...this.waiters].filter(({ caller, untilReleased }) =>
-      caller === undefined ? this.isEmpty && (released || !untilReleased) : this.active.size === excused.size,
-    )
-    for (const waiter of due) if (this.waiters.has(waiter)) waiter.wake()
+  private start(entry: Entry): void {
+    const { ledger } = this
+    const { runLimit } = entry.settings
+    entry.moveTo(ledger.running)
+    entry.started = true
+    entry.phaseTimer?.cancel()
+    entry.waitSpan?.end("started")
+    if (runLimit !== undefined) entry.phaseTimer = this.timeOut(entry, runLimit.limit, runLimit.ms)
+    if (this.monitor !== undefined || entry.grant !== undefined) entry.startedAt = this.now()
+    this.monitor?.started(entry)
+    entry.runner.start()
+    // Dated after its first step, so that no clock which the task reads sees two starts too close together.
+    if (entry.grant !== undefined && !entry.ended) ledger.started(entry, this.now())
   }
 
-  private pending(): Array<AnyTask> {
-    this.tickets.spill()
-    return this.backlog.toArray().concat(this.active.toArray())
+  private announceThrottled(): void {
+    for (const [entry, { reason }] of this.ledger.throttled.splice(0)) {
+      if (!entry.isWaiting) continue
+      entry.waitSpan?.waitsFor(reason)
+      // The shorthands `rate` and `perKey` have no events.
+      const hasQuotas = this.ledger.limits!.rules.length > this.settings.shorthands.length
+      if (reason === "coolDown" || hasQuotas) this.monitor?.throttled(entry, reason)
+    }
   }
 
-  private closing(): Cancelled {
-    return new Cancelled({ reason: `the ${this.label} was closed` })
+  private setAlarm(): void {
+    const { ledger } = this
+    const over = ledger.closed && ledger.waiting === 0
+    this.alarm.set(over ? Infinity : Math.min(ledger.wakeAt, ledger.workers?.wakeAt ?? Infinity), this.now())
   }
 
-  private cancel(tasks: ReadonlyArray<AnyTask>, reason: unknown): void {
-    this.sweep(() => {
-      for (const task of tasks) task.stop(reason)
-    })
+  private coolDownAfter(entry: Entry, error: unknown): void {
+    const { coolDown } = this.settings
+    try {
+      const ms = coolDown?.after(error) ?? 0
+      if (ms > 0) this.coolDown(ms, coolDown!.perKey ? entry.lane : undefined)
+    } catch (defect) {
+      report(this.context, Cause.die(defect))
+    }
   }
 
-  private sweep(step: () => void): void {
-    const outer = this.sweeping
-    this.sweeping = true
-    step()
-    this.sweeping = outer
-    this.dispatch()
+  private timeOut({ runner }: Entry, limit: TimeLimit, ms: number): Timer {
+    return startTimer(runner.context, ms, () => runner.stop(new TimeoutError({ limit, ms }), "timedOut"))
   }
 }
 

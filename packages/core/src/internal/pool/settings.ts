@@ -1,12 +1,13 @@
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import type { PoolEvent, WhenClosed, WhenFull } from "../../shapes/pool.ts"
-import type { Sizer } from "../../Sizer.ts"
-import * as check from "../check.ts"
-import { checkPredicate } from "../predicate.ts"
-import type { Task } from "../task.ts"
-import type { Options, RunOptions } from "./options.ts"
-import { isSizer } from "./sizing.ts"
+import * as check from "../base/check.ts"
+import { computedMillis } from "../base/computedMillis.ts"
+import { checkPredicate } from "../base/predicate.ts"
+import { warnOfUnknown, warnOnce } from "../base/unknownOptions.ts"
+import { type Rule, rulesOf } from "../quota/rules.ts"
+import type { CoolDownOptions, Options } from "./options.ts"
+import { isSizer, type Sizer } from "./sizer.ts"
 
 export interface WorkerSettings {
   readonly create: Effect.Effect<unknown, unknown, Scope.Scope>
@@ -21,8 +22,12 @@ export interface Settings {
   readonly queue: number
   readonly whenFull: WhenFull
   readonly whenClosed: WhenClosed
-  readonly perKey: number
-  readonly rate: { readonly limit: number; readonly per: number } | undefined
+  readonly queuePerKey: number
+  readonly quotas: ReadonlyArray<Rule>
+  /** `rate` and `perKey`, as quotas. */
+  readonly shorthands: ReadonlyArray<Rule>
+  /** Its `after` gives milliseconds, and 0 for no cool-down. */
+  readonly coolDown: { readonly after: (error: unknown) => number; readonly perKey: boolean } | undefined
   readonly worker: WorkerSettings | undefined
   readonly killTimeout: number
   readonly grace: number
@@ -35,6 +40,7 @@ export type AnyOptions = Options<unknown, unknown, unknown>
 
 const workerSettings = (worker: NonNullable<AnyOptions["worker"]>, size: Settings["size"]): WorkerSettings => {
   const { create, idleTimeout, min = 0, validate } = check.record("worker", worker)
+  warnOfUnknown(worker, ["create", "validate", "min", "idleTimeout"], "worker.")
   if (!Effect.isEffect(create)) check.refuse("worker.create", "an effect", create)
   check.integer("worker.min", min, 0)
   if (typeof size === "number" && min > size) {
@@ -50,23 +56,51 @@ const workerSettings = (worker: NonNullable<AnyOptions["worker"]>, size: Setting
 
 const foreign = { concurrency: "size", intervalCap: "rate", autoStart: "pause()", timeout: "each task's runTimeout" }
 
+// oxfmt-ignore
+export const poolOptionNames: ReadonlyArray<string> = [
+  "size", "queue", "queuePerKey", "whenFull", "whenClosed", "perKey", "rate", "quotas", "coolDown", "worker",
+  "killTimeout", "grace", "name", "log", "onEvent",
+]
+
+const shorthandsOf = ({ perKey = Infinity, rate }: AnyOptions): Array<Rule> => {
+  const rules: Array<Rule> = []
+  const counting = { unit: undefined, even: false }
+  if (rate !== undefined) {
+    const limit = check.integer("rate.limit", check.record("rate", rate).limit, 1)
+    rules.push({ ...counting, limit, per: check.period("rate.per", rate.per), perKey: false })
+    warnOfUnknown(rate, ["limit", "per"], "rate.")
+  }
+  if (check.limit("perKey", perKey, 1) < Infinity) rules.push({ ...counting, limit: perKey, per: undefined, perKey: true })
+  return rules
+}
+
+const coolDownOf = (coolDown: CoolDownOptions): Settings["coolDown"] => {
+  const after = check.callable("coolDown.after", check.record("coolDown", coolDown).after)
+  warnOfUnknown(coolDown, ["after", "perKey"], "coolDown.")
+  return {
+    after: (error) => computedMillis("What coolDown.after gives", after(error)) ?? 0,
+    perKey: check.flag("coolDown.perKey", coolDown.perKey),
+  }
+}
+
 export const poolSettings = (input: number | AnyOptions): Settings => {
   const options: AnyOptions = typeof input === "number" ? { size: input } : check.options(input, foreign)
-  const { name, perKey = Infinity, queue = Infinity, rate, worker } = options
+  const { coolDown, name, queue = Infinity, queuePerKey = Infinity, quotas = [], worker } = options
+  const whenFull = check.oneOf("whenFull", options.whenFull, ["wait", "reject", "dropNewest", "dropOldest", "callerRuns"])
+  warnOfUnknown(options, poolOptionNames)
+  if (whenFull !== "wait" && options.queue === undefined && options.queuePerKey === undefined) {
+    warnOnce(`whenFull: "${whenFull}" has no effect without a queue option, since the queue is then never full.`)
+  }
   const size = isSizer(options.size) ? options.size : check.limit("size", options.size, 1)
   return {
     size,
     queue: check.limit("queue", queue, 0),
-    whenFull: check.oneOf("whenFull", options.whenFull, ["wait", "reject", "dropNewest", "dropOldest", "callerRuns"]),
+    queuePerKey: check.limit("queuePerKey", queuePerKey, 0),
+    whenFull,
     whenClosed: check.oneOf("whenClosed", options.whenClosed, ["reject", "callerRuns"]),
-    perKey: check.limit("perKey", perKey, 1),
-    rate:
-      rate === undefined
-        ? undefined
-        : {
-            limit: check.integer("rate.limit", check.record("rate", rate).limit, 1),
-            per: check.period("rate.per", rate.per),
-          },
+    quotas: rulesOf(quotas),
+    shorthands: shorthandsOf(options),
+    coolDown: coolDown === undefined ? undefined : coolDownOf(coolDown),
     worker: worker === undefined ? undefined : workerSettings(worker, size),
     killTimeout: check.millis("killTimeout", options.killTimeout, Infinity),
     grace: check.millis("grace", options.grace, 0),
@@ -76,32 +110,8 @@ export const poolSettings = (input: number | AnyOptions): Settings => {
   }
 }
 
-/** One task's options, checked. */
-export interface RunSettings {
-  readonly timeout: number
-  readonly queueTimeout: number
-  readonly runLimit: Task<unknown, unknown>["runLimit"]
-  readonly priority: number
-  readonly key: unknown
-}
+/** What a `concurrency` option takes. */
+export type Concurrency<R = never> = number | "unbounded" | Sizer<R>
 
-export const plainRun: RunSettings = {
-  timeout: Infinity,
-  queueTimeout: Infinity,
-  runLimit: undefined,
-  priority: 0,
-  key: undefined,
-}
-
-export const runSettings = (options: RunOptions | undefined): RunSettings => {
-  if (options === undefined) return plainRun
-  const { key, priority = 0, queueTimeout, runTimeout, timeout } = check.record("options", options)
-  return {
-    timeout: check.millis("timeout", timeout, Infinity),
-    queueTimeout: check.millis("queueTimeout", queueTimeout, Infinity),
-    runLimit:
-      runTimeout === undefined ? undefined : { limit: "runTimeout", ms: check.millis("runTimeout", runTimeout) },
-    priority: check.between("priority", priority, -Infinity, Infinity),
-    key,
-  }
-}
+export const checkConcurrency = (value: Concurrency<unknown>): number | Sizer<unknown> =>
+  value === "unbounded" ? Infinity : isSizer(value) ? value : check.limit("concurrency", value, 1)

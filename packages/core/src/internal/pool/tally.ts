@@ -1,6 +1,4 @@
-import type * as Context from "effect/Context"
-import { Meter } from "../meter.ts"
-import { roughStopwatch } from "../time.ts"
+import { Meter } from "../base/meter.ts"
 
 const recent = 5000
 
@@ -15,22 +13,9 @@ export class Tally {
   abandoned = 0
   readonly arrivals: Meter
   readonly completions: Meter
-  private readonly now: () => number
 
-  constructor(context: Context.Context<never>) {
-    this.now = roughStopwatch(context)
-    this.arrivals = new Meter(recent, this.now())
-    this.completions = new Meter(recent, this.now())
-  }
-
-  /** Counts a task that was offered, and gives its number. */
-  arrive(): number {
-    this.arrivals.count(this.now())
-    return ++this.submitted
-  }
-
-  /** Counts a task that has run. */
-  complete(): void {
-    this.completions.count(this.now())
+  constructor(now: number) {
+    this.arrivals = new Meter(recent, now)
+    this.completions = new Meter(recent, now)
   }
 }

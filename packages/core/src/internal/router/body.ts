@@ -1,6 +1,6 @@
 import { hasProperty } from "effect/Predicate"
 import { InvalidBody } from "../../ServerErrors.ts"
-import * as check from "../check.ts"
+import * as check from "../base/check.ts"
 import { describe } from "../server/describe.ts"
 
 /** The checked `maxBodySize` of a JSON route's options. */

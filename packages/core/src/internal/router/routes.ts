@@ -1,7 +1,7 @@
 import { InvalidHeaders } from "../../ServerErrors.ts"
 import type { Message } from "../../shapes/server.ts"
 import { readHeader } from "../broker/message.ts"
-import * as check from "../check.ts"
+import * as check from "../base/check.ts"
 
 /** Checks a router's options, of either form, and gives what picks a message's handler. That returns its error. */
 export const routeTable = <H>(options: {

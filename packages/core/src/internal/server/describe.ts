@@ -1,4 +1,4 @@
-import { show } from "../check.ts"
+import { show } from "../base/check.ts"
 
 /** Whatever was thrown, in words. It never throws. */
 export const describe = (error: unknown): string =>

@@ -1,4 +1,4 @@
-import * as keepAlive from "../keepAlive.ts"
+import * as keepAlive from "../base/keepAlive.ts"
 
 /** Counts what closing must wait for: jobs, handlers, unsettled deliveries and calls to the broker. */
 export class Errands {

@@ -1,6 +1,6 @@
 import { InvalidJob } from "../../ServerErrors.ts"
 import type { SlotStatus } from "../../shapes/server.ts"
-import { show } from "../check.ts"
+import { show } from "../base/check.ts"
 import { type AnyJob, readJob } from "./job.ts"
 import { Occupant } from "./occupant.ts"
 import type { Offers } from "./offers.ts"

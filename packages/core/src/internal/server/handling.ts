@@ -3,8 +3,7 @@ import * as Effect from "effect/Effect"
 import type { Handler } from "../../Job.ts"
 import { HandlerError, InvalidBody, InvalidHeaders, InvalidJob, JobInterrupted } from "../../ServerErrors.ts"
 import type { Message } from "../../shapes/server.ts"
-import { Task } from "../task.ts"
-import type { Running } from "../work.ts"
+import { type AnyFuture, FiberFuture } from "../future/future.ts"
 import type { Errands } from "./errands.ts"
 import { type AnyJob, readJob } from "./job.ts"
 import type { Origin } from "./origin.ts"
@@ -13,7 +12,7 @@ import type { Origin } from "./origin.ts"
 export interface Applicant {
   readonly origin: Origin
   /** Set while the handler's effect runs. Stopping it leads to `onNoJob`, with `JobInterrupted`. */
-  handling: Running | undefined
+  handling: AnyFuture | undefined
   onJob(job: AnyJob): void
   onNoJob(error: InvalidBody | InvalidHeaders | InvalidJob | HandlerError | JobInterrupted): void
 }
@@ -41,7 +40,7 @@ export const handle = (handler: Handler, message: Message, applicant: Applicant,
   }
   if (!Effect.isEffect(result)) return accept(applicant, result)
 
-  const task: Task<unknown, unknown> = new Task(result as Effect.Effect<unknown, unknown>, applicant.origin.context, {
+  const task: AnyFuture = new FiberFuture(applicant.origin.context, {
     onSettled(exit, status) {
       applicant.handling = undefined
       if (exit._tag === "Success") accept(applicant, exit.value)
@@ -53,5 +52,5 @@ export const handle = (handler: Handler, message: Message, applicant: Applicant,
   })
   errands.hold()
   applicant.handling = task
-  task.begin()
+  task.start(result)
 }

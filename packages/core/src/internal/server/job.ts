@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import type { Job } from "../../Job.ts"
 import { InvalidJob } from "../../ServerErrors.ts"
-import * as check from "../check.ts"
+import * as check from "../base/check.ts"
 import { describe } from "./describe.ts"
 
 /** A job whose services are in the context that it will be given. */

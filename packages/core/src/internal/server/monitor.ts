@@ -2,8 +2,8 @@ import * as Cause from "effect/Cause"
 import type * as Context from "effect/Context"
 import { JobInterrupted, JobNotAdded } from "../../ServerErrors.ts"
 import type { ServerEvent } from "../../shapes/server.ts"
-import { notify, reportUnhandled } from "../report.ts"
-import { stopwatch } from "../time.ts"
+import { notify, reportUnhandled } from "../base/report.ts"
+import { stopwatch } from "../base/time.ts"
 import type { Origin } from "./origin.ts"
 
 type Listener = (event: ServerEvent) => unknown

@@ -2,10 +2,10 @@ import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import { JobInterrupted, JobNotKilled } from "../../ServerErrors.ts"
 import type { Message, ServerJobEvent, SlotStatus } from "../../shapes/server.ts"
-import { checkEffect } from "../limits.ts"
-import { type Observer, Task } from "../task.ts"
-import { startTimer, type Timer } from "../time.ts"
-import type { Link } from "../waitList.ts"
+import { checkEffect } from "../base/effects.ts"
+import { type AnyFuture, FiberFuture, type Owner } from "../future/future.ts"
+import { startTimer, type Timer } from "../base/time.ts"
+import type { Link } from "../base/waitList.ts"
 import type { AnyJob } from "./job.ts"
 import type { Origin } from "./origin.ts"
 import type { Slots } from "./slots.ts"
@@ -20,7 +20,7 @@ export interface Sponsor {
 }
 
 /** A job, from its wait for a slot until it has stopped. */
-export class Occupant implements Link<Occupant>, Observer<unknown, unknown> {
+export class Occupant implements Link<Occupant>, Owner<unknown, unknown> {
   readonly job: AnyJob
   readonly status: SlotStatus
   readonly origin: Origin
@@ -36,8 +36,8 @@ export class Occupant implements Link<Occupant>, Observer<unknown, unknown> {
   private sponsor: Sponsor | undefined
   /** Those that wait or run. */
   private assistants: Set<Occupant> | undefined = undefined
-  private controls: Set<Task<unknown, unknown>> | undefined = undefined
-  private task: Task<unknown, unknown> | undefined = undefined
+  private controls: Set<AnyFuture> | undefined = undefined
+  private task: AnyFuture | undefined = undefined
   private interruption: JobInterrupted | undefined = undefined
   private killTimer: Timer | undefined = undefined
   private startedAt = 0
@@ -68,12 +68,12 @@ export class Occupant implements Link<Occupant>, Observer<unknown, unknown> {
   start(): void {
     // The sponsor is read now, since a listener may bring the job to its end.
     const { slots, sponsor } = this
-    const task = (this.task = new Task(this.job.run, this.origin.context, this))
+    const task = (this.task = new FiberFuture(this.origin.context, this))
     this.startedAt = slots.monitor.now()
     this.origin.ambient.runInAsyncScope(() => {
       slots.monitor.emit?.({ type: "jobStarted", ...this.about() })
       sponsor?.onStarted()
-      task.begin()
+      task.start(this.job.run)
     })
   }
 
@@ -108,7 +108,7 @@ export class Occupant implements Link<Occupant>, Observer<unknown, unknown> {
   control(message: Message, origin: Origin): void {
     const { errands, monitor } = this.slots
     const effect = Effect.suspend(() => checkEffect("what onControl returns", this.job.onControl!(message)))
-    const task: Task<unknown, unknown> = new Task(effect, this.origin.context, {
+    const task: AnyFuture = new FiberFuture(this.origin.context, {
       onSettled: (exit, status) => {
         this.controls!.delete(task)
         if (status === "failed" && exit._tag === "Failure") monitor.error(Cause.squash(exit.cause), origin, this.job.id)
@@ -119,7 +119,7 @@ export class Occupant implements Link<Occupant>, Observer<unknown, unknown> {
     })
     errands.hold()
     ;(this.controls ??= new Set()).add(task)
-    this.origin.ambient.runInAsyncScope(() => task.begin())
+    this.origin.ambient.runInAsyncScope(() => task.start(effect))
   }
 
   /** Its presence marks a failure as observed. The slot is held until `onEnded`. */

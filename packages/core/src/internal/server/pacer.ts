@@ -1,8 +1,5 @@
-import type * as Context from "effect/Context"
-import { constVoid } from "effect/Function"
-import { Pace } from "../pace.ts"
-import * as stack from "../stack.ts"
-import { defer } from "../time.ts"
+import { afterPause, mustPause } from "../base/pace.ts"
+import { descend } from "../base/stack.ts"
 import type { Origin } from "./origin.ts"
 
 /**
@@ -10,20 +7,10 @@ import type { Origin } from "./origin.ts"
  * microtask, so a backlog of instant jobs, or one request that is handed back, could overflow the stack or starve timers.
  */
 export class Pacer {
-  private readonly pace: Pace
-
-  constructor(context: Context.Context<never>) {
-    this.pace = new Pace(context, constVoid)
-  }
-
   /** Runs `step` in the message's `AsyncLocalStorage` context: now, or else in the next turn of the event loop. */
   run({ ambient, context }: Origin, step: () => void): void {
-    if (this.pace.spent || !stack.enter()) return defer(context, () => ambient.runInAsyncScope(step))
-    try {
-      this.pace.count()
-      ambient.runInAsyncScope(step)
-    } finally {
-      stack.leave()
-    }
+    const run = (): void => ambient.runInAsyncScope(step)
+    if (mustPause(context)) afterPause(context, run)
+    else descend(run, undefined, undefined)
   }
 }

@@ -3,8 +3,8 @@ import * as Duration from "effect/Duration"
 import { hasProperty } from "effect/Predicate"
 import { HandlerError, InvalidBody, RetryLater } from "../../ServerErrors.ts"
 import type { Delay, Failure } from "../broker/rejection.ts"
-import * as check from "../check.ts"
-import { checkPredicate } from "../predicate.ts"
+import * as check from "../base/check.ts"
+import { checkPredicate } from "../base/predicate.ts"
 import { describe } from "./describe.ts"
 
 /** How a server tries failed requests again. */

@@ -1,9 +1,9 @@
 import type { Delivery } from "../../Broker.ts"
 import { InvalidBody, JobInterrupted, JobNotAdded, RetryLater } from "../../ServerErrors.ts"
 import { takesDetails } from "../broker/rejection.ts"
-import { startTimer, type Timer } from "../time.ts"
-import type { Link } from "../waitList.ts"
-import type { Running } from "../work.ts"
+import { startTimer, type Timer } from "../base/time.ts"
+import type { Link } from "../base/waitList.ts"
+import type { AnyFuture } from "../future/future.ts"
 import { type Applicant, handle } from "./handling.ts"
 import type { AnyJob } from "./job.ts"
 import { Occupant, type Sponsor } from "./occupant.ts"
@@ -16,7 +16,7 @@ import { settle, type Verdict } from "./settling.ts"
 export class Request implements Link<Request>, Applicant, Sponsor {
   readonly delivery: Delivery
   readonly origin: Origin
-  handling: Running | undefined = undefined
+  handling: AnyFuture | undefined = undefined
   previous: Request | undefined = undefined
   next: Request | undefined = undefined
 

@@ -1,5 +1,5 @@
 import type { Delivery } from "../../Broker.ts"
-import { WaitList } from "../waitList.ts"
+import { WaitList } from "../base/waitList.ts"
 import type { Origin } from "./origin.ts"
 import type { Pacer } from "./pacer.ts"
 import { Request } from "./request.ts"

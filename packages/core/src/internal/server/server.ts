@@ -8,14 +8,14 @@ import type { Broker, Delivery } from "../../Broker.ts"
 import { Closed } from "../../Errors.ts"
 import type { ConsumeFailed } from "../../ServerErrors.ts"
 import type { ServerStats } from "../../shapes/server.ts"
-import { captureAmbient } from "../ambient.ts"
+import { captureAmbient } from "../base/ambient.ts"
 import { readHeader } from "../broker/message.ts"
 import { canDelay } from "../broker/rejection.ts"
-import * as check from "../check.ts"
-import { checkEffect } from "../limits.ts"
-import { disown } from "../pool/currentTask.ts"
-import { Task } from "../task.ts"
-import { startTimer, type Timer } from "../time.ts"
+import * as check from "../base/check.ts"
+import { checkEffect } from "../base/effects.ts"
+import { disown, retained } from "../base/context.ts"
+import { FiberFuture } from "../future/future.ts"
+import { startTimer, type Timer } from "../base/time.ts"
 import { Errands } from "./errands.ts"
 import { expand } from "./expansion.ts"
 import type { recordMetrics } from "./metrics.ts"
@@ -46,7 +46,7 @@ export class Server {
   readonly broker: Broker
   readonly settings: Settings
   /** Ends when consuming has begun. */
-  readonly connecting: Task<void, ConsumeFailed | Closed>
+  readonly connecting: FiberFuture<void, ConsumeFailed | Closed>
 
   private readonly context: Context.Context<never>
   private readonly errands = new Errands()
@@ -68,16 +68,16 @@ export class Server {
     const record = metrics?.(context, settings.name, () => this.stats())
     this.broker = broker
     this.settings = settings
-    this.context = disown(context)
+    this.context = retained(context)
     this.monitor = new Monitor(this.context, settings.onEvent, record)
     this.slots = new Slots(settings, this.monitor, this.errands)
-    this.pacer = new Pacer(this.context)
+    this.pacer = new Pacer()
     this.requests = new Requests(this.slots, this.pacer)
     this.offers = new Offers(this.slots)
     record?.()
     this.expandLater()
-    this.connecting = this.errand(this.consume())
-    this.connecting.begin()
+    this.connecting = this.errand()
+    this.connecting.start(this.consume())
   }
 
   get [TypeId](): typeof TypeId {
@@ -159,7 +159,7 @@ export class Server {
     this.expansionTimer?.cancel()
     this.connecting.stop(new Closed({ what: "server" }))
     // First, so that what is requeued goes to another server.
-    this.errand(Scope.close(this.subscription, Exit.void)).begin()
+    this.errand().start(Scope.close(this.subscription, Exit.void))
     this.requests.turnAway()
     this.slots.dropRecruits()
     this.offers.close()
@@ -181,8 +181,8 @@ export class Server {
   }
 
   /** Prepares a call to the broker, which closing waits for. A failure is an event, and unhandled unless it is awaited. */
-  private errand<E>(effect: Effect.Effect<void, E>): Task<void, E> {
-    const task = new Task(effect, this.context, { onEnded: () => this.errands.release() })
+  private errand<E>(): FiberFuture<void, E> {
+    const task = new FiberFuture<void, E>(this.context, { onEnded: () => this.errands.release() })
     task.peek((exit) => {
       if (exit._tag === "Success" || task.status === "cancelled") return
       this.monitor.emit?.({ type: "error", error: Cause.squash(exit.cause), requestId: undefined, jobId: undefined })

@@ -2,7 +2,7 @@ import type * as Duration from "effect/Duration"
 import type { Broker } from "../../Broker.ts"
 import type { Handler } from "../../Job.ts"
 import type { ServerEvent } from "../../shapes/server.ts"
-import * as check from "../check.ts"
+import * as check from "../base/check.ts"
 import { defaultJobIdHeader } from "./job.ts"
 import { checkRedelivery, type Redelivery, type RedeliveryOptions } from "./redelivery.ts"
 

@@ -3,7 +3,6 @@ import * as Effect from "effect/Effect"
 import type { Delivery } from "../../Broker.ts"
 import { AckFailed, RejectFailed } from "../../ServerErrors.ts"
 import { type Delay, type DetailedReject, type Failure, takesDetails } from "../broker/rejection.ts"
-import { launch } from "../work.ts"
 import { describe } from "./describe.ts"
 import type { Monitor } from "./monitor.ts"
 import type { Origin } from "./origin.ts"
@@ -33,16 +32,12 @@ export const settle = (
   jobId: string | undefined,
   done: () => void,
 ): void => {
-  launch(tell(delivery, verdict), {
-    context: origin.context,
-    worker: undefined,
-    done(exit) {
-      if (exit._tag === "Failure") {
-        const Failed = verdict.type === "ack" ? AckFailed : RejectFailed
-        const cause = Cause.squash(exit.cause)
-        monitor.error(cause instanceof Failed ? cause : new Failed({ reason: describe(cause), cause }), origin, jobId)
-      }
-      done()
-    },
+  Effect.runForkWith(origin.context)(tell(delivery, verdict)).addObserver((exit) => {
+    if (exit._tag === "Failure") {
+      const Failed = verdict.type === "ack" ? AckFailed : RejectFailed
+      const cause = Cause.squash(exit.cause)
+      monitor.error(cause instanceof Failed ? cause : new Failed({ reason: describe(cause), cause }), origin, jobId)
+    }
+    done()
   })
 }

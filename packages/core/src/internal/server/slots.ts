@@ -1,5 +1,5 @@
-import * as keepAlive from "../keepAlive.ts"
-import { WaitList } from "../waitList.ts"
+import * as keepAlive from "../base/keepAlive.ts"
+import { WaitList } from "../base/waitList.ts"
 import type { Errands } from "./errands.ts"
 import type { Monitor } from "./monitor.ts"
 import type { Occupant } from "./occupant.ts"

@@ -1,0 +1,17 @@
+/** The `AsyncLocalStorage` stores of one moment, kept for work that starts later. */
+export interface Ambient {
+  runInAsyncScope<This, Args extends Array<unknown>, A>(step: (this: This, ...args: Args) => A, self?: This, ...args: Args): A
+}
+
+interface Platform {
+  readonly process?: {
+    getBuiltinModule?(name: string): { readonly AsyncResource?: new (type: string) => Ambient } | undefined
+  }
+}
+
+// Looked up at run time, so that a bundle for the browser names no Node module.
+const AsyncResource = (globalThis as Platform).process?.getBuiltinModule?.("node:async_hooks")?.AsyncResource
+
+const none: Ambient = { runInAsyncScope: (step, self, ...args) => step.apply(self!, args) }
+
+export const captureAmbient = (): Ambient => (AsyncResource === undefined ? none : new AsyncResource("millrace"))

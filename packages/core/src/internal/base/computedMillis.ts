@@ -1,0 +1,10 @@
+import * as check from "./check.ts"
+
+/**
+ * A pause that the user's function has computed. One below zero, as from a date in the past, is no pause. NaN, as from
+ * a missing header, is no answer, like `undefined` and `null`.
+ */
+export const computedMillis = (option: string, value: unknown): number | undefined => {
+  if (value === undefined || value === null || Number.isNaN(value)) return undefined
+  return typeof value === "number" ? Math.max(0, value) : check.millis(option, value)
+}

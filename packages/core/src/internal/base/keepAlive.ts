@@ -1,0 +1,54 @@
+/**
+ * Keeps Node alive while any work is pending, even work that waits on nothing that Node knows of. It holds a message
+ * port and not a timer, which a test's fake timers would take over.
+ */
+
+interface Port {
+  onmessage: (() => void) | null
+  postMessage(message: unknown): void
+  ref(): void
+  unref(): void
+}
+
+interface Platform {
+  readonly navigator?: { readonly userAgent?: string }
+  readonly process?: {
+    getBuiltinModule?(name: string): { readonly MessageChannel?: new () => Record<"port1" | "port2", Port> } | undefined
+  }
+}
+
+let holders = 0
+let channel: Record<"port1" | "port2", Port> | null | undefined
+/** Touching the port costs more than a task, so it is let go only if nothing is pending a turn later. */
+let state: "free" | "held" | "checking" = "free"
+
+const check = (): void => {
+  state = holders === 0 ? "free" : "held"
+  if (holders === 0) channel!.port1.unref()
+}
+
+const open = (): Record<"port1" | "port2", Port> | null => {
+  const { navigator, process } = globalThis as Platform
+  // A worker there lives as long as its request, and a port may not outlive that.
+  if (navigator?.userAgent === "Cloudflare-Workers") return null
+  const Channel = process?.getBuiltinModule?.("node:worker_threads")?.MessageChannel
+  const made = Channel && new Channel()
+  if (made?.port1.ref === undefined) return null
+  made.port1.onmessage = check
+  return made
+}
+
+/** Each call needs one `release`. */
+export const hold = (): void => {
+  if (holders++ > 0 || state !== "free") return
+  if (channel === undefined) channel = open()
+  if (channel === null) return
+  state = "held"
+  channel.port1.ref()
+}
+
+export const release = (): void => {
+  if (--holders > 0 || state !== "held") return
+  state = "checking"
+  channel!.port2.postMessage(0)
+}

@@ -1,0 +1,95 @@
+import * as Clock from "effect/Clock"
+import * as Context from "effect/Context"
+import * as Duration from "effect/Duration"
+import * as Effect from "effect/Effect"
+import * as Scheduler from "effect/Scheduler"
+
+/** A call that is due later. */
+export interface Timer {
+  /** Calls it off. Safe to call twice, or after it fired. */
+  cancel(): void
+}
+
+/** Whether a clock is the real one. */
+export const isLive = (clock: Clock.Clock): boolean => clock === Context.get(Context.empty(), Clock.Clock)
+
+const liveNow = (): number => performance.now()
+
+/** Gives a reader of the context's clock, in milliseconds from an arbitrary start. It never goes back. */
+export const stopwatch = (context: Context.Context<never>): (() => number) => {
+  const clock = Context.get(context, Clock.Clock)
+  return isLive(clock) ? liveNow : () => Number(clock.monotonicTimeNanosUnsafe()) / 1e6
+}
+
+// A longer `setTimeout` fires at once.
+const longestTimeout = 2 ** 31 - 1
+
+class LiveTimer implements Timer {
+  private handle: ReturnType<typeof setTimeout> | undefined = undefined
+
+  arm(ms: number, fire: () => void): this {
+    this.handle =
+      ms > longestTimeout
+        ? setTimeout(() => this.arm(ms - longestTimeout, fire), longestTimeout)
+        : setTimeout(fire, Math.ceil(ms))
+    ;(this.handle as { unref?: () => void }).unref?.()
+    return this
+  }
+
+  cancel(): void {
+    clearTimeout(this.handle)
+  }
+}
+
+const never: Timer = { cancel() {} }
+
+/**
+ * Calls `fire` after `ms` on the context's clock, and never before this returns. The timer does not keep the process
+ * alive, which the live Clock's `sleep` cannot offer; pending work does that through `keepAlive`.
+ */
+export const startTimer = (context: Context.Context<never>, ms: number, fire: () => void): Timer => {
+  if (ms === Infinity) return never
+  const clock = Context.get(context, Clock.Clock)
+  if (isLive(clock)) return new LiveTimer().arm(ms, fire)
+
+  let state: "arming" | "armed" | "cancelled" = "arming"
+  const ring = (): void => (state === "cancelled" ? undefined : fire())
+  const sleeper = Effect.runForkWith(context)(clock.sleep(Duration.millis(ms)))
+  sleeper.addObserver(() => (state === "arming" ? defer(context, ring) : ring()))
+  state = "armed"
+  return {
+    cancel() {
+      state = "cancelled"
+      sleeper.interruptUnsafe()
+    },
+  }
+}
+
+/** Calls `step` in a later turn of the event loop, through the context's scheduler, which `TestClock` waits for. */
+export const defer = (context: Context.Context<never>, step: () => void): void =>
+  Context.get(context, Scheduler.Scheduler).makeDispatcher().scheduleTask(step, 0)
+
+/** One timer, for the earliest of times that keep changing. */
+export class Alarm {
+  private at = Infinity
+  private timer: Timer = never
+  private readonly context: Context.Context<never>
+  private readonly fire: () => void
+
+  constructor(context: Context.Context<never>, fire: () => void) {
+    this.context = context
+    this.fire = () => {
+      this.at = Infinity
+      fire()
+    }
+  }
+
+  /** Rings at `at` or before, and for `Infinity` never. An overdue timer is replaced, since its host may have lost it. */
+  set(at: number, now: number): void {
+    if (at === Infinity ? this.at === Infinity : this.at <= at && this.at > now) return
+    this.timer.cancel()
+    this.at = at
+    // At least a millisecond, or rounding could ask a virtual clock for no time at all, again and again.
+    this.timer = startTimer(this.context, Math.max(1, at - now), this.fire)
+  }
+}

@@ -1,0 +1,133 @@
+import * as Cause from "effect/Cause"
+import * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
+import type { Outcome } from "../../shapes/task.ts"
+import { Condition } from "../base/condition.ts"
+import { CurrentTask, Join } from "../base/context.ts"
+import type { AnyEffect, AnyExit, AnyFiber } from "../base/effects.ts"
+import { descend } from "../base/stack.ts"
+import { awaitChild } from "../future/child.ts"
+import { outcomeOf, type StopStatus } from "../future/future.ts"
+import { interrupt, isInterruptible, newMark, retract, stopReason, wasInterrupted } from "../future/interruption.ts"
+import { Entry, type Runner } from "./entry.ts"
+import { currentEntry, type Pool } from "./pool.ts"
+import { isTimed, type RunSettings } from "./runSettings.ts"
+import { type AnyTask, effectOf, errorOf, offer } from "./submit.ts"
+
+/** Runs a task on its caller's fiber, as a semaphore does. */
+class CallerRunner implements Runner {
+  readonly context: Context.Context<never>
+  readonly entry: Entry
+  private readonly pool: Pool
+  private readonly fiber: AnyFiber
+  private turn: Condition | undefined = undefined
+  private granted = false
+  /** The pool's answer, if it ended the task before it started. */
+  private refusal: AnyExit | undefined = undefined
+  /** How the pool interrupted the running task, and why. */
+  private stopped: { readonly mark: number; readonly reason: unknown } | undefined = undefined
+
+  constructor(pool: Pool, fiber: AnyFiber, settings: RunSettings) {
+    this.pool = pool
+    this.fiber = fiber
+    this.context = fiber.context
+    this.entry = new Entry(pool, this, settings, true)
+  }
+
+  get isStopping(): boolean {
+    return wasInterrupted(this.fiber)
+  }
+
+  /** Waits for the task's turn if it must, and runs it. */
+  body(task: AnyTask): AnyEffect {
+    const effect = Effect.provideService(effectOf(task, this.entry), CurrentTask, this.entry)
+    if (this.granted || this.refusal !== undefined) return this.refusal ?? effect
+    this.turn = new Condition()
+    return Effect.flatMap(this.turn.wait, () => this.refusal ?? effect)
+  }
+
+  /** A fiber keeps its own `AsyncLocalStorage`. */
+  willWait(): void {}
+
+  start(): void {
+    this.granted = true
+    this.wake()
+  }
+
+  stop(reason: unknown, status: StopStatus): void {
+    if (!this.granted) return this.end(status, Exit.fail(reason))
+    if (this.stopped !== undefined) return
+    const { mark } = (this.stopped = { mark: newMark(), reason })
+    descend(() => this.entry.ended || interrupt(this.fiber, reason, mark), undefined, undefined)
+  }
+
+  end(status: Outcome, exit: AnyExit): void {
+    this.refusal = exit
+    this.pool.end(this.entry, status, errorOf(exit))
+    this.wake()
+    this.pool.proceedAfter(this.entry)
+  }
+
+  /** Only a pool with a `killTimeout` abandons tasks, and there each has a fiber of its own. */
+  abandon(): void {}
+
+  /** Gives back the slot, and gives what the caller gets. Call it where the fiber is uninterruptible. */
+  finish(exit: AnyExit): AnyExit {
+    if (this.refusal !== undefined) return exit
+    const { entry, fiber, stopped } = this
+    const isCut = exit._tag === "Failure" && Cause.hasInterrupts(exit.cause)
+    const status = isCut && wasInterrupted(fiber) ? "cancelled" : outcomeOf(exit)
+    const error = isCut && status === "cancelled" ? stopReason(fiber) : errorOf(exit)
+    // The pool's interruption was meant for the task alone, so its caller gets the reason as an error.
+    const resumes = stopped !== undefined && retract(fiber, stopped.mark)
+    this.pool.end(entry, status, error)
+    this.handOver()
+    if (!resumes || !isCut) return exit
+    const late = exit.cause.reasons.filter((reason) => reason._tag !== "Interrupt")
+    return Exit.failCause(Cause.combine(Cause.fail(stopped.reason), Cause.fromReasons(late)))
+  }
+
+  private wake(): void {
+    // oxlint-disable-next-line typescript/unbound-method -- the second argument is its `this`
+    if (this.turn !== undefined) descend(this.turn.signal, this.turn, undefined)
+  }
+
+  /** The next task starts once this fiber has ended or waits, so that what follows from its result comes first. */
+  private handOver(): void {
+    const { fiber, pool } = this
+    if (!pool.hasNext) return pool.proceed()
+    const unobserve = fiber.addObserver(() => pool.proceed())
+    fiber.currentDispatcher.scheduleTask(() => {
+      unobserve()
+      pool.proceed()
+    }, 0)
+  }
+}
+
+type OnEntry = (entry: Entry) => unknown
+
+const runOnCaller = (pool: Pool, task: AnyTask, settings: RunSettings, onEntry: OnEntry | undefined): AnyEffect =>
+  Effect.uninterruptibleMask((restore) =>
+    Effect.withFiber((fiber) => {
+      const runner = new CallerRunner(pool, fiber, settings)
+      pool.take(runner.entry)
+      onEntry?.(runner.entry)
+      pool.offer(runner.entry, currentEntry(fiber.context))
+      return Effect.flatMap(Effect.exit(restore(runner.body(task))), (exit) => runner.finish(exit))
+    }),
+  )
+
+/**
+ * Runs a task and waits for its result. It runs on the caller's fiber, unless the caller may have to go on without it:
+ * after a time limit or `killTimeout`, or because `Join` is off.
+ */
+export const run = (pool: Pool, task: AnyTask, settings: RunSettings, fiber: AnyFiber, onEntry?: OnEntry): AnyEffect => {
+  const timed = isTimed(settings)
+  if (!timed && pool.settings.killTimeout === Infinity && Context.get(fiber.context, Join)) {
+    return runOnCaller(pool, task, settings, onEntry)
+  }
+  const masked = !timed && !isInterruptible(fiber)
+  const onCreated = (_: unknown, entry: Entry): unknown => onEntry?.(entry)
+  return awaitChild((context, owner) => offer(pool, task, context, settings, { ...owner, awaits: true, masked, onCreated }))
+}

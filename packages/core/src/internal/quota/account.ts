@@ -1,0 +1,136 @@
+import { type Link, WaitList } from "../base/waitList.ts"
+import type { Rule } from "./rules.ts"
+
+/** What one task has taken from one account. */
+export class Use implements Link<Use> {
+  previous: Use | undefined = undefined
+  next: Use | undefined = undefined
+  readonly account: Account
+  /** The task's cost in this unit. Of a held quota it needs nothing once it has ended. */
+  need: number
+  /** What the account counts for it. */
+  paid = 0
+  /** Held units that it has from the tasks that wait for it, and that it has passed on to those that it waits for. */
+  loans: Array<{ readonly from: Use; amount: number }> | undefined = undefined
+  lent = 0
+  /** When its window began. */
+  at: number | undefined = undefined
+  ended = false
+
+  constructor(account: Account, need: number) {
+    this.account = account
+    this.need = need
+  }
+
+  /** All that it has, paid or borrowed. */
+  get held(): number {
+    return this.loans?.reduce((sum, loan) => sum + loan.amount, this.paid) ?? this.paid
+  }
+}
+
+/** An even pace makes up for this much lateness, so that a coarse timer does not slow it down. */
+const timerSlack = 10
+
+/** The ledger of one quota, or of one key's share of it. */
+export class Account {
+  rule: Rule
+  limit: number
+  /** All that is paid, by tasks that have not started yet too. */
+  used = 0
+  /** The uses in the window, oldest first. */
+  readonly window: WaitList<Use> = new WaitList()
+  /** How many uses have paid anything. At none, `used` is reset, so that fractions cannot add up to an error. */
+  private payers = 0
+  /** For an even pace: when the next task may start, when the last one did, and how late that left it. */
+  private dueAt = -Infinity
+  private lastAt = -Infinity
+  private late = 0
+
+  constructor(rule: Rule, limit: number) {
+    this.rule = rule
+    this.limit = limit
+  }
+
+  /** When to ask again for `amount`: `now` if it fits, and `Infinity` if only the end or start of a task can help. */
+  roomAt(amount: number, now: number): number {
+    this.expire(now)
+    if (this.used + amount <= this.limit * (1 + 1e-12)) return amount > 0 && this.rule.even ? Math.max(now, this.dueAt) : now
+    return this.window.first === undefined ? Infinity : this.window.first.at! + this.rule.per!
+  }
+
+  /** When all that is in the window will have left it. */
+  get emptyAt(): number {
+    return Math.max(this.dueAt, this.window.last === undefined ? -Infinity : this.window.last.at! + this.rule.per!)
+  }
+
+  /** Takes `amount`, first from what the `lenders` hold. The task has waited since `since`. */
+  take(amount: number, lenders: ReadonlyArray<Use>, since: number, now: number): Use {
+    const use = new Use(this, amount)
+    for (const from of lenders) {
+      const borrowed = Math.min(amount, from.held - from.lent)
+      if (borrowed <= 0) continue
+      ;(use.loans ??= []).push({ from, amount: borrowed })
+      from.lent += borrowed
+      amount -= borrowed
+    }
+    if (this.rule.even && amount > 0) {
+      const late = Math.max(now - since, now - this.lastAt <= timerSlack ? this.late : 0)
+      this.dueAt = Math.max(this.dueAt, now - Math.min(timerSlack, late))
+    }
+    this.pay(use, amount)
+    this.lastAt = now
+    this.late = now - this.dueAt
+    return use
+  }
+
+  /** Starts the window of a use. It comes in order of time. */
+  date(use: Use, at: number): void {
+    if (this.rule.per === undefined || use.at !== undefined) return
+    use.at = at
+    this.window.push(use)
+  }
+
+  /** Changes what a use needs. What it has lent stays taken until it is back. */
+  revise(use: Use, need: number, now: number): void {
+    this.expire(now)
+    if (use.at !== undefined && use.at + this.rule.per! <= now) {
+      // Its window has passed, so nothing is left to free, and an excess counts from now.
+      if (need > use.need) this.date(Object.assign(this.take(need - use.need, [], now, now), { ended: true }), now)
+      use.need = Math.max(need, use.need)
+      return
+    }
+    use.need = need
+    const changed = [use]
+    for (const each of changed) {
+      let spare = each.held - Math.max(each.need, each.lent)
+      const refund = Math.min(spare, each.paid)
+      this.pay(each, -refund)
+      spare -= refund
+      for (const loan of each.loans ?? []) {
+        const repaid = Math.min(spare, loan.amount)
+        if (repaid <= 0) continue
+        loan.amount -= repaid
+        loan.from.lent = loan.from.lent - repaid < 1e-9 ? 0 : loan.from.lent - repaid
+        spare -= repaid
+        changed.push(loan.from)
+      }
+    }
+  }
+
+  expire(now: number): void {
+    const { window } = this
+    while (window.first !== undefined && window.first.at! + this.rule.per! <= now) this.book(window.shift()!, 0)
+  }
+
+  /** Sets what the account counts for a use, and leaves the pace alone. */
+  book(use: Use, paid: number): void {
+    this.payers += Math.sign(paid) - Math.sign(use.paid)
+    this.used = this.payers === 0 ? 0 : this.used + paid - use.paid
+    use.paid = paid
+  }
+
+  private pay(use: Use, change: number): void {
+    this.book(use, use.paid + change)
+    if (this.rule.even && change !== 0) this.dueAt += (change * this.rule.per!) / this.limit
+  }
+}

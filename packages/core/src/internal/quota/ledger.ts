@@ -1,0 +1,148 @@
+import type { Cost, QuotaUse } from "../../shapes/quota.ts"
+import { Account, Use } from "./account.ts"
+import { amountOf, type Rule } from "./rules.ts"
+
+/** Why a task may not start, and when to ask again. That is `Infinity` if only another task can change it. */
+export interface Obstacle {
+  readonly reason: "quota" | "coolDown"
+  readonly until: number
+}
+
+/** What one task has taken from all quotas. */
+export interface Grant {
+  cost: Cost | undefined
+  readonly uses: Array<Use>
+}
+
+/** A cost that can never fit. */
+export interface Excess {
+  readonly unit: string | undefined
+  readonly cost: number
+  readonly limit: number
+}
+
+/** The uses of `account` that can be lent. Only held units can: a window counts every start. */
+const lendable = (account: Account, lenders: ReadonlyArray<Grant>): Array<Use> =>
+  lenders.length > 0 && account.rule.per === undefined ? lenders.flatMap(({ uses }) => uses.filter((use) => use.account === account)) : []
+
+const spareOf = (account: Account, lenders: ReadonlyArray<Grant>): number =>
+  lendable(account, lenders).reduce((sum, use) => sum + use.held - use.lent, 0)
+
+/** The quotas and the cool-down of a whole pool, or of one key. */
+export class Quotas {
+  accounts: ReadonlyArray<Account> = []
+  private coolUntil = -Infinity
+
+  /** The later end wins. */
+  coolDown(until: number): void {
+    this.coolUntil = Math.max(this.coolUntil, until)
+  }
+
+  /** When nothing will be left to remember, if no task comes. */
+  get quietAt(): number {
+    return this.accounts.reduce((latest, account) => Math.max(latest, account.emptyAt), this.coolUntil)
+  }
+
+  excess(cost: Cost | undefined): Excess | undefined {
+    const account = this.accounts.find(({ limit, rule }) => amountOf(rule, cost) > limit)
+    return account && { unit: account.rule.unit, cost: amountOf(account.rule, cost), limit: account.limit }
+  }
+
+  /** What keeps a task of that cost from starting now, if it can borrow from the `lenders`. */
+  obstacle(cost: Cost | undefined, lenders: ReadonlyArray<Grant>, now: number): Obstacle | undefined {
+    if (this.coolUntil > now) return { reason: "coolDown", until: this.coolUntil }
+    for (const account of this.accounts) {
+      const amount = amountOf(account.rule, cost)
+      const spare = lenders.length === 0 ? 0 : spareOf(account, lenders)
+      // A debt does not hold up a task that borrows all it needs, or its lender could never end and clear that debt.
+      if (lenders.length > 0 && account.rule.per === undefined && spare >= amount) continue
+      const until = account.roomAt(amount - spare, now)
+      if (until > now) return { reason: "quota", until }
+    }
+    return undefined
+  }
+
+  /** Whether `lender` alone can lend all the held units of that cost. */
+  isCoveredBy(lender: Grant, cost: Cost | undefined): boolean {
+    return this.accounts.every(
+      (account) => account.rule.per !== undefined || spareOf(account, [lender]) >= amountOf(account.rule, cost),
+    )
+  }
+
+  /** Adds a use of each quota to `grant`. Ask `obstacle` first. */
+  take(grant: Grant, lenders: ReadonlyArray<Grant>, since: number, now: number): void {
+    for (const account of this.accounts) {
+      grant.uses.push(account.take(amountOf(account.rule, grant.cost), lendable(account, lenders), since, now))
+    }
+  }
+
+  useOf(rule: Rule, now: number): QuotaUse | undefined {
+    const account = this.accounts.find((each) => each.rule === rule)
+    account?.expire(now)
+    return account && { limit: account.limit, used: account.used }
+  }
+
+  /**
+   * Replaces the rules, and keeps what has been spent. A rule that counts something new starts from the `running`
+   * tasks, and from what the longest earlier window of its unit knows.
+   */
+  configure(limits: ReadonlyMap<Rule, number>, running: ReadonlyArray<Running>, now: number): void {
+    const before = this.accounts
+    const unmatched = new Set(before)
+    for (const account of before) account.expire(now)
+    this.accounts = Array.from(limits, ([rule, limit]) => {
+      const alike = before.filter((account) => account.rule.unit === rule.unit)
+      const same = alike.find((account) => account.rule.per === rule.per && unmatched.delete(account))
+      return same === undefined ? continued(new Account(rule, limit), alike, running) : Object.assign(same, { rule, limit })
+    })
+    for (const { grant } of running) {
+      grant.uses.splice(0, Infinity, ...grant.uses.filter(({ account }) => !unmatched.has(account)))
+    }
+  }
+}
+
+/** A task that has its grant, and has not ended. */
+export interface Running {
+  readonly grant: Grant
+  readonly startedAt: number | undefined
+}
+
+const continued = (account: Account, alike: ReadonlyArray<Account>, running: ReadonlyArray<Running>): Account => {
+  const book = (need: number): Use => {
+    const use = new Use(account, need)
+    account.book(use, need)
+    return use
+  }
+  const longest = alike.toSorted((a, b) => (b.rule.per ?? 0) - (a.rule.per ?? 0))[0]
+  const ended = account.rule.per === undefined ? [] : (longest?.window.toArray().filter((use) => use.ended) ?? [])
+  const dated = ended.map((use): [Use, number] => [Object.assign(book(use.paid), { ended: true }), use.at!])
+  for (const { grant, startedAt } of running) {
+    const use = book(amountOf(account.rule, grant.cost))
+    grant.uses.push(use)
+    if (startedAt !== undefined) dated.push([use, startedAt])
+  }
+  for (const [use, at] of dated.sort((a, b) => a[1] - b[1])) account.date(use, at)
+  return account
+}
+
+/** The task has started, so its windows begin. A slow worker could otherwise bunch the starts of several into one. */
+export const start = ({ uses }: Grant, now: number): void => {
+  for (const use of uses) use.account.date(use, now)
+}
+
+/** Replaces the estimate, in the units that `cost` has. */
+export const charge = (grant: Grant, cost: Cost, now: number): void => {
+  grant.cost = Object.assign(Object.create(null) as Cost, grant.cost, cost)
+  for (const use of grant.uses) {
+    // A task that has ended holds nothing.
+    if (!use.ended || use.at !== undefined) use.account.revise(use, amountOf(use.account.rule, grant.cost), now)
+  }
+}
+
+/** The task has ended: it gives back what it held, and what it reserved in a window that never began. */
+export const release = ({ uses }: Grant, now: number): void => {
+  for (const use of uses) {
+    use.ended = true
+    if (use.at === undefined) use.account.revise(use, 0, now)
+  }
+}

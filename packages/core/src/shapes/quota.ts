@@ -1,0 +1,22 @@
+/** What a task uses, by unit, such as `{ tokens: 1200 }`. */
+export type Cost = Readonly<Record<string, number>>
+
+/** A limit on what a pool's tasks use. `Time` is how its window is given. */
+export interface Quota<Time = number> {
+  /** A function gives each key its own, and needs `perKey`. It is asked when a key appears, and by `configure`. */
+  readonly limit: number | ((key: unknown) => number)
+  /** The limit holds in any window of this length. Default: it holds for the tasks that are running. */
+  readonly per?: Time | undefined
+  /** Counts this unit of each task's `cost`, or 0 if it has none. Default: counts tasks. */
+  readonly unit?: string | undefined
+  /** Each key has a quota of its own, and tasks without a key have none. Default `false`. */
+  readonly perKey?: boolean | undefined
+  /** `"even"` spreads the starts across the window. Default `"burst"`. */
+  readonly pace?: "burst" | "even" | undefined
+}
+
+/** How much of a quota is in use. After a `charge`, `used` can be above `limit`. */
+export interface QuotaUse {
+  readonly limit: number
+  readonly used: number
+}
