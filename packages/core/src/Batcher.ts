@@ -1,53 +1,45 @@
 /** Turns many small loads into few calls of a batch function. */
 import type * as Context from "effect/Context"
-import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import type * as Exit from "effect/Exit"
 import { dual } from "effect/Function"
-import { type Pipeable, pipeArguments } from "effect/Pipeable"
+import { hasProperty } from "effect/Predicate"
 import type * as Scope from "effect/Scope"
 import type { Cancelled, Closed, MissingResult } from "./Errors.ts"
-import type { Future } from "./Future.ts"
-import { Collector } from "./internal/batch/collector.ts"
-import type { Limits, Options } from "./internal/batch/options.ts"
-import type { AnyOptions } from "./internal/batch/settings.ts"
-import { submit as submitTo } from "./internal/batch/submit.ts"
-import * as check from "./internal/base/check.ts"
-import type { Form } from "./internal/flight/form.ts"
-import { gather, listOf } from "./internal/flight/gather.ts"
-import { timed } from "./internal/flight/timed.ts"
-import type { Timed } from "./internal/limits.ts"
 import { Registry } from "./internal/base/registry.ts"
 import { acquireShared } from "./internal/base/shared.ts"
-import { ended, work } from "./internal/work.ts"
+import { BatcherImpl, batcherOf } from "./internal/batch/batcher.ts"
+import {
+  type Batcher,
+  type CloseOptions,
+  type Limits,
+  type LoadOptions,
+  type Options,
+  TypeId,
+} from "./internal/batch/options.ts"
+import { type AnyOptions, batcherSettings, graceOf } from "./internal/batch/settings.ts"
+import { submit as submitTo } from "./internal/batch/submit.ts"
+import { effectConventions } from "./internal/flight/conventions.ts"
+import { metricsOf } from "./internal/flight/metrics.ts"
+import { limited, listOf, waitFor } from "./internal/flight/wait.ts"
+import { type Timed, timeoutOf } from "./internal/future/child.ts"
+import type { Future } from "./internal/future/future.ts"
+import { warnOfUnknown } from "./internal/base/unknownOptions.ts"
 import type { BatcherStats } from "./shapes/batching.ts"
 
-export type { BatchContext, Limits, Options, Results } from "./internal/batch/options.ts"
-
-const TypeId = "~@millrace/core/Batcher"
-
-/** Answers inputs `I` with values `A`, in batches. `E` is how a load can fail, given the options. */
-export interface Batcher<in I, out A, out E = never> extends Pipeable {
-  readonly [TypeId]: typeof TypeId
-  readonly "~types"?: (input: I) => { readonly value: A; readonly error: E }
-  /** The name in its options. */
-  readonly name: string | undefined
-}
-
-/** How one caller waits. */
-export interface LoadOptions {
-  /** Limits the whole wait, for this caller alone. Default: no limit. */
-  readonly timeout?: Duration.Input | undefined
-}
-
-/** How `close` treats accepted inputs. */
-export interface CloseOptions {
-  /** How long they may go on. Default: until they are answered. */
-  readonly grace?: Duration.Input | undefined
-}
+export type {
+  BatchContext,
+  Batcher,
+  CloseOptions,
+  Limits,
+  LoadOptions,
+  Options,
+  Results,
+} from "./internal/batch/options.ts"
+export { loadUnsafe, makeBatcherUnsafe as makeUnsafe } from "./internal/deprecated/batcher.ts"
 
 /** Whether a value is a `Batcher`. */
-export const isBatcher = (value: unknown): value is Batcher<never, unknown, unknown> => value instanceof Instance
+export const isBatcher = (value: unknown): value is Batcher<never, unknown, unknown> => hasProperty(value, TypeId)
 
 /**
  * Makes a batcher, whose batches run in the caller's context. Closing the scope closes it: accepted inputs get
@@ -67,7 +59,7 @@ export const make = <
 >(
   options: Options<I, A, E, R, EOne, K, G, W, EPool> & { readonly whenMissing?: Fallback },
 ): Effect.Effect<Made<I, A, E | EOne | EPool, Fallback>, never, R | Scope.Scope> =>
-  acquire((context) => new Instance(options as AnyOptions, context, "effect"))
+  acquire((context) => open(options as AnyOptions, context))
 
 /**
  * The one batcher of this name in the process: made if options are given and it does not exist, and otherwise found.
@@ -94,8 +86,8 @@ export const named: {
 } = (name: string, options?: object) =>
   acquire<never, never>((context) =>
     (names ??= new Registry("batcher")).get(name, options, (forget) => {
-      const batcher = new Instance({ ...(options as AnyOptions), name }, context, "effect")
-      batcher.onClose = forget
+      const batcher = open({ ...(options as AnyOptions), name }, context)
+      forgets.set(batcher, forget)
       return batcher
     }),
   )
@@ -116,7 +108,12 @@ export const load: {
   ): Effect.Effect<A, E | Closed | Cancelled | Timed<O>>
 } = /* @__PURE__ */ dual(
   (args) => isBatcher(args[0]),
-  (self: Instance, input: unknown, options?: LoadOptions) => timed(options, (host) => self.load(input, host)),
+  (self: BatcherImpl, input: unknown, options?: LoadOptions) =>
+    limited(
+      waitFor(self, (waiter) => self.load(input, waiter)),
+      options,
+      loadNames,
+    ),
 )
 
 /** Waits for all the inputs, and gives each one's outcome, in their order. Equal keys among them are sent once. */
@@ -132,13 +129,12 @@ export const loadMany: {
   ): Effect.Effect<Array<Exit.Exit<A, E | Cancelled>>, Closed | Timed<O>>
 } = /* @__PURE__ */ dual(
   (args) => isBatcher(args[0]),
-  (self: Instance, inputs: Iterable<unknown>, options?: LoadOptions) =>
-    timed(options, (host) => {
-      const list = listOf("inputs", inputs)
-      if (!self.closed) return self.hold(() => gather(list, (input, waiter) => self.load(input, waiter), host))
-      host.done(self.refusal)
-      return ended
-    }),
+  (self: BatcherImpl, inputs: Iterable<unknown>, options?: LoadOptions) =>
+    limited(
+      Effect.suspend(() => self.loadMany(listOf("inputs", inputs))),
+      options,
+      loadNames,
+    ),
 )
 
 /**
@@ -157,20 +153,22 @@ export const submit: {
   ): Effect.Effect<Future<A, E | Timed<O>>, Closed | Timed<O>>
 } = /* @__PURE__ */ dual(
   (args) => isBatcher(args[0]),
-  (self: Instance, input: unknown, options: LoadOptions = {}) =>
-    work<unknown, unknown>((host) =>
-      submitTo(self, input, check.millis("timeout", check.record("options", options).timeout, Infinity), host),
-    ),
+  (self: BatcherImpl, input: unknown, options: LoadOptions = {}) =>
+    Effect.suspend(() => {
+      const timeout = timeoutOf(options) ?? Infinity
+      warnOfUnknown(options, loadNames)
+      return submitTo(self, input, timeout)
+    }),
 )
 
 /** Sends the waiting batches now, or as soon as each has a slot. It does not wait for their results. */
-export const flush = (self: AnyBatcher): Effect.Effect<void> => Effect.sync(() => instanceOf(self).flush())
+export const flush = (self: AnyBatcher): Effect.Effect<void> => Effect.sync(() => batcherOf(self).flush())
 
 /** Changes the given limits. They hold for every input that has not gone out. Running batches are left alone. */
 export const configure: {
   (limits: Limits): (self: AnyBatcher) => Effect.Effect<void>
   (self: AnyBatcher, limits: Limits): Effect.Effect<void>
-} = /* @__PURE__ */ dual(2, (self: AnyBatcher, limits: Limits) => Effect.sync(() => instanceOf(self).configure(limits)))
+} = /* @__PURE__ */ dual(2, (self: AnyBatcher, limits: Limits) => Effect.sync(() => batcherOf(self).configure(limits)))
 
 /**
  * Stops accepting inputs, sends the pending ones, and waits until the last batch has ended. After `grace` (default: no
@@ -181,28 +179,16 @@ export const close: {
   (self: AnyBatcher, options?: CloseOptions): Effect.Effect<void>
 } = /* @__PURE__ */ dual(
   (args) => isBatcher(args[0]),
-  (self: Instance, options: CloseOptions = {}) =>
-    Effect.withFiber((fiber) =>
-      self.close(check.millis("grace", check.record("options", options).grace, Infinity), fiber.context),
-    ),
+  (self: BatcherImpl, options: CloseOptions = {}) =>
+    Effect.withFiber((fiber) => {
+      const grace = graceOf(options)
+      forgets.get(self)?.()
+      return self.close(grace, fiber.context)
+    }),
 )
 
 /** The batcher's levels and totals. */
-export const stats = (self: AnyBatcher): Effect.Effect<BatcherStats> => Effect.sync(() => instanceOf(self).stats())
-
-/**
- * `make` outside a fiber: the caller must close the batcher. Throws for a bad option. In the `"promise"` form, keys
- * compare as in a `Map`, and it is an `Error` among the results that fails its input.
- */
-export const makeUnsafe = <I, A, R = never, K = I, G = undefined, W = undefined>(
-  options: Options<I, A, unknown, R, unknown, K, G, W, unknown>,
-  context: Context.Context<R>,
-  form: Form = "effect",
-): Batcher<I, A, unknown> => new Instance(options as AnyOptions, context, form)
-
-/** `load` outside a fiber, for a caller that never gives up. The promise rejects with the error or the defect. */
-export const loadUnsafe = <I, A, E>(self: Batcher<I, A, E>, input: NoInfer<I>): Promise<A> =>
-  instanceOf(self).promise(input) as Promise<A>
+export const stats = (self: AnyBatcher): Effect.Effect<BatcherStats> => Effect.sync(() => batcherOf(self).stats())
 
 type AnyBatcher = Batcher<never, unknown, unknown>
 
@@ -213,27 +199,26 @@ type Made<I, A, E, Fallback> = Batcher<
   E | (undefined extends Fallback ? MissingResult : never)
 >
 
-class Instance extends Collector implements Batcher<unknown, never> {
-  get [TypeId](): typeof TypeId {
-    return TypeId
-  }
+const loadNames = ["timeout"]
 
-  get name(): string | undefined {
-    return this.settings.name
-  }
+let names: Registry<BatcherImpl> | undefined
 
-  pipe(): never {
-    return pipeArguments(this, arguments) as never
+/** What gives up the name of each named batcher. */
+const forgets = /* @__PURE__ */ new WeakMap<BatcherImpl, () => void>()
+
+const open = (options: AnyOptions, context: Context.Context<never>): BatcherImpl => {
+  const batcher = new BatcherImpl(batcherSettings(options), context, effectConventions)
+  if (batcher.name !== undefined) {
+    batcher.updateMetrics = metricsOf(context, "batcher", batcher.name, () => batcher.stats(), {
+      levels: ["queued", "blocked", "running", "meanSize"],
+      totals: ["loads", "merged", "batches"],
+    })
   }
+  return batcher
 }
 
-let names: Registry<Instance> | undefined
-
-const instanceOf = (self: AnyBatcher): Instance =>
-  self instanceof Instance ? self : check.refuse("self", "a batcher", self)
-
-const acquire = <B, R>(find: (context: Context.Context<R>) => Instance): Effect.Effect<B, never, R | Scope.Scope> =>
+const acquire = <B, R>(find: (context: Context.Context<R>) => BatcherImpl): Effect.Effect<B, never, R | Scope.Scope> =>
   acquireShared(find, (batcher) => {
-    batcher.onClose?.()
+    forgets.get(batcher)?.()
     return close(batcher, { grace: batcher.settings.grace })
   }) as Effect.Effect<B, never, R | Scope.Scope>

@@ -1,37 +1,44 @@
 /** A cache in memory, with a bound, expiry, transactions and read-through. */
 import type * as Context from "effect/Context"
+import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import { dual } from "effect/Function"
 import * as Option from "effect/Option"
-import { type Pipeable, pipeArguments } from "effect/Pipeable"
+import { hasProperty } from "effect/Predicate"
 import type * as Scope from "effect/Scope"
-import type { Covariant, Invariant } from "effect/Types"
-import type { Cancelled, Closed, MissingResult } from "./Errors.ts"
-import { Cache, type Entries } from "./internal/cache/cache.ts"
-import type { AnyOptions, FetchOptions, Options, SetOptions } from "./internal/cache/options.ts"
-import type { Transaction } from "./internal/cache/transaction.ts"
+import type { Cancelled, Closed, MissingResult, TimeoutError } from "./Errors.ts"
 import * as check from "./internal/base/check.ts"
-import type { Form } from "./internal/flight/form.ts"
-import { timed } from "./internal/flight/timed.ts"
-import type { Timed } from "./internal/limits.ts"
+import { CacheImpl, cacheOf } from "./internal/cache/cache.ts"
+import {
+  type AnyOptions,
+  type FetchOptions,
+  type KvCache,
+  type Options,
+  type SetOptions,
+  TypeId,
+} from "./internal/cache/options.ts"
+import type { Transaction } from "./internal/cache/transaction.ts"
+import { effectConventions } from "./internal/flight/conventions.ts"
+import { metricsOf } from "./internal/flight/metrics.ts"
+import { limited, waitFor } from "./internal/flight/wait.ts"
+import type { Timed } from "./internal/future/child.ts"
 import type { CacheStats } from "./shapes/batching.ts"
 
-export type { BatchOptions, FetchOptions, Options, SetOptions } from "./internal/cache/options.ts"
+export type { BatchOptions, FetchOptions, KvCache, Options, SetOptions } from "./internal/cache/options.ts"
 export type { Transaction } from "./internal/cache/transaction.ts"
-
-const TypeId = "~@millrace/core/KvCache"
-
-/** Values `V` by keys `K`, which compare by `Equal`. `E` is how a load can fail, given the options. */
-export interface KvCache<in out K, in out V, out E = never> extends Pipeable {
-  readonly [TypeId]: typeof TypeId
-  readonly "~types"?: { readonly key: Invariant<K>; readonly value: Invariant<V>; readonly error: Covariant<E> }
-}
+export { entriesUnsafe, makeCacheUnsafe as makeUnsafe } from "./internal/deprecated/cache.ts"
 
 /** Whether a value is a `KvCache`. */
-export const isKvCache = (value: unknown): value is KvCache<unknown, unknown, unknown> => value instanceof Instance
+export const isKvCache = (value: unknown): value is KvCache<unknown, unknown, unknown> => hasProperty(value, TypeId)
 
 /** Makes a cache, whose loads run in the caller's context. Closing the scope closes it. */
 export const make: {
+  <K, V, E = never, R = never>(
+    options: Options<K, V, E, R> & { readonly loadMany?: undefined; readonly loadTimeout: Duration.Input },
+  ): Effect.Effect<KvCache<K, V, E | TimeoutError>, never, R | Scope.Scope>
+  <K, V, E = never, R = never, EOne = never, EPool = never>(
+    options: Options<K, V, E, R, EOne, EPool> & { readonly loadTimeout: Duration.Input },
+  ): Effect.Effect<KvCache<K, V, E | EOne | EPool | MissingResult | TimeoutError>, never, R | Scope.Scope>
   <K, V, E = never, R = never>(
     options?: Options<K, V, E, R> & { readonly loadMany?: undefined },
   ): Effect.Effect<KvCache<K, V, E>, never, R | Scope.Scope>
@@ -40,7 +47,7 @@ export const make: {
   ): Effect.Effect<KvCache<K, V, E | EOne | EPool | MissingResult>, never, R | Scope.Scope>
 } = (options: object = {}) =>
   Effect.acquireRelease(
-    Effect.map(Effect.context(), (context) => new Instance(options, context, "effect")),
+    Effect.map(Effect.context(), (context) => open(options, context)),
     close,
   )
 
@@ -49,8 +56,8 @@ export const get: {
   <K, V, E>(key: NoInfer<K>): (self: KvCache<K, V, E>) => Effect.Effect<Option.Option<V>>
   <K, V, E>(self: KvCache<K, V, E>, key: NoInfer<K>): Effect.Effect<Option.Option<V>>
 } = /* @__PURE__ */ dual(2, (self: AnyCache, key: unknown) =>
-  Effect.sync(() => {
-    const entry = cacheOf(self).store.read(key)
+  use(self, (cache) => {
+    const entry = cache.read(key)
     return entry === undefined ? Option.none() : Option.some(entry.value)
   }),
 )
@@ -59,7 +66,7 @@ export const get: {
 export const getMany: {
   <K, V, E>(keys: Iterable<NoInfer<K>>): (self: KvCache<K, V, E>) => Effect.Effect<Map<K, V>>
   <K, V, E>(self: KvCache<K, V, E>, keys: Iterable<NoInfer<K>>): Effect.Effect<Map<K, V>>
-} = /* @__PURE__ */ dual(2, (self: AnyCache, keys: Iterable<unknown>) => Effect.sync(() => cacheOf(self).getMany(keys)))
+} = /* @__PURE__ */ dual(2, (self: AnyCache, keys: Iterable<unknown>) => use(self, (cache) => cache.getMany(keys)))
 
 /** Whether the key has a value that has not expired. It counts as neither a use, a hit nor a miss. */
 export const has: {
@@ -79,8 +86,8 @@ export const set: {
   <K, V, E>(self: KvCache<K, V, E>, key: NoInfer<K>, value: NoInfer<V>, options?: SetOptions): Effect.Effect<void>
 } = /* @__PURE__ */ dual(
   (args) => isKvCache(args[0]),
-  (self: Instance, key: unknown, value: unknown, options?: SetOptions) =>
-    Effect.sync(() => self.set(key, value, options)),
+  (self: CacheImpl, key: unknown, value: unknown, options?: SetOptions) =>
+    use(self, (cache) => cache.set(key, value, options)),
 )
 
 /** `set` for each pair, as one step. */
@@ -96,14 +103,14 @@ export const setMany: {
   ): Effect.Effect<void>
 } = /* @__PURE__ */ dual(
   (args) => isKvCache(args[0]),
-  (self: Instance, entries: Iterable<readonly [unknown, unknown]>, options?: SetOptions) =>
-    Effect.sync(() => self.setMany(entries, options)),
+  (self: CacheImpl, entries: Iterable<readonly [unknown, unknown]>, options?: SetOptions) =>
+    use(self, (cache) => cache.setMany(entries, options)),
 )
 
 const remove: {
   <K, V, E>(key: NoInfer<K>): (self: KvCache<K, V, E>) => Effect.Effect<boolean>
   <K, V, E>(self: KvCache<K, V, E>, key: NoInfer<K>): Effect.Effect<boolean>
-} = /* @__PURE__ */ dual(2, (self: AnyCache, key: unknown) => Effect.sync(() => cacheOf(self).delete(key)))
+} = /* @__PURE__ */ dual(2, (self: AnyCache, key: unknown) => use(self, (cache) => cache.delete(key)))
 
 export {
   /** Deletes the key's entry, and says whether it had a live one. A load under way will not bring it back. */
@@ -114,9 +121,7 @@ export {
 export const deleteMany: {
   <K, V, E>(keys: Iterable<NoInfer<K>>): (self: KvCache<K, V, E>) => Effect.Effect<number>
   <K, V, E>(self: KvCache<K, V, E>, keys: Iterable<NoInfer<K>>): Effect.Effect<number>
-} = /* @__PURE__ */ dual(2, (self: AnyCache, keys: Iterable<unknown>) =>
-  Effect.sync(() => cacheOf(self).deleteMany(keys)),
-)
+} = /* @__PURE__ */ dual(2, (self: AnyCache, keys: Iterable<unknown>) => use(self, (cache) => cache.deleteMany(keys)))
 
 /**
  * Deletes the entries that match, stale ones too, and gives the number of live ones among them. The predicate is also
@@ -126,19 +131,18 @@ export const deleteWhere: {
   <K, V>(predicate: (value: V, key: K) => boolean): <E>(self: KvCache<K, V, E>) => Effect.Effect<number>
   <K, V, E>(self: KvCache<K, V, E>, predicate: (value: V, key: K) => boolean): Effect.Effect<number>
 } = /* @__PURE__ */ dual(2, (self: AnyCache, predicate: (value: unknown, key: unknown) => boolean) =>
-  Effect.sync(() => cacheOf(self).deleteWhere(predicate)),
+  use(self, (cache) => cache.deleteWhere(predicate)),
 )
 
 /** The keys of the live entries, from the next to be evicted to the last. */
 export const keys = <K, V, E>(self: KvCache<K, V, E>): Effect.Effect<Array<K>> =>
-  Effect.sync(() => entriesUnsafe(self).keys())
+  Effect.sync(() => cacheOf(self).keys() as Array<K>)
 
 /** Deletes every entry. The loads under way answer their callers, and store nothing. */
-export const clear = <K, V, E>(self: KvCache<K, V, E>): Effect.Effect<void> => Effect.sync(() => cacheOf(self).clear())
+export const clear = <K, V, E>(self: KvCache<K, V, E>): Effect.Effect<void> => use(self, (cache) => cache.clear())
 
 /** Frees the expired entries that `fetch` can no longer serve, and gives their number. */
-export const prune = <K, V, E>(self: KvCache<K, V, E>): Effect.Effect<number> =>
-  Effect.sync(() => cacheOf(self).prune())
+export const prune = <K, V, E>(self: KvCache<K, V, E>): Effect.Effect<number> => use(self, (cache) => cache.prune())
 
 /**
  * Runs a synchronous body that reads and writes many keys as one step, and gives its result. If it throws, or returns
@@ -148,7 +152,7 @@ export const transaction: {
   <K, V, A>(body: (transaction: Transaction<K, V>) => A): <E>(self: KvCache<K, V, E>) => Effect.Effect<A>
   <K, V, E, A>(self: KvCache<K, V, E>, body: (transaction: Transaction<K, V>) => A): Effect.Effect<A>
 } = /* @__PURE__ */ dual(2, (self: AnyCache, body: (transaction: Transaction<unknown, unknown>) => unknown) =>
-  Effect.sync(() => cacheOf(self).transaction(body)),
+  use(self, (cache) => cache.transaction(body)),
 )
 
 /**
@@ -168,7 +172,12 @@ export const fetch: {
   ): Effect.Effect<V, E | Closed | Cancelled | Timed<O>>
 } = /* @__PURE__ */ dual(
   (args) => isKvCache(args[0]),
-  (self: Instance, key: unknown, options?: FetchOptions) => timed(options, (host) => self.fetch(key, options, host)),
+  (self: CacheImpl, key: unknown, options?: FetchOptions) =>
+    limited(
+      waitFor(self, (waiter) => self.fetch(key, { refresh: check.flag("refresh", options?.refresh) }, waiter)),
+      options,
+      fetchNames,
+    ),
 )
 
 /**
@@ -187,8 +196,12 @@ export const fetchMany: {
   ): Effect.Effect<Map<K, V>, E | Closed | Cancelled | Timed<O>>
 } = /* @__PURE__ */ dual(
   (args) => isKvCache(args[0]),
-  (self: Instance, keys: Iterable<unknown>, options?: FetchOptions) =>
-    timed(options, (host) => self.fetchMany(keys, options, host)),
+  (self: CacheImpl, keys: Iterable<unknown>, options?: FetchOptions) =>
+    limited(
+      Effect.suspend(() => self.fetchMany(keys, check.flag("refresh", options?.refresh))),
+      options,
+      fetchNames,
+    ),
 )
 
 /** The cache's size and counts. */
@@ -202,30 +215,26 @@ export const stats = <K, V, E>(self: KvCache<K, V, E>): Effect.Effect<CacheStats
 export const close = <K, V, E>(self: KvCache<K, V, E>): Effect.Effect<void> =>
   Effect.withFiber((fiber) => cacheOf(self).close(fiber.context))
 
-/**
- * `make` outside a fiber: the caller must close the cache. Throws for a bad option. In the `"promise"` form, keys
- * compare as in a `Map`, and it is an `Error` among the results of `loadMany` that fails its key.
- */
-export const makeUnsafe = <K, V, R = never>(
-  options: Options<K, V, unknown, R>,
-  context: Context.Context<R>,
-  form: Form = "effect",
-): KvCache<K, V, unknown> => new Instance(options as AnyOptions, context, form)
-
-/** The operations that never wait, outside a fiber. */
-export const entriesUnsafe = <K, V, E>(self: KvCache<K, V, E>): Entries<K, V> =>
-  cacheOf(self) as Entries<unknown, unknown> as Entries<K, V>
-
 type AnyCache = KvCache<unknown, unknown, unknown>
 
-class Instance extends Cache {
-  get [TypeId](): typeof TypeId {
-    return TypeId
-  }
+const fetchNames = ["refresh", "timeout"]
 
-  pipe(): never {
-    return pipeArguments(this, arguments) as never
+const open = (options: AnyOptions, context: Context.Context<never>): CacheImpl => {
+  const cache = new CacheImpl(options, context, effectConventions)
+  if (cache.settings.name !== undefined) {
+    cache.updateMetrics = metricsOf(context, "cache", cache.settings.name, () => cache.stats(), {
+      levels: ["size"],
+      totals: ["hits", "misses", "evictions"],
+    })
   }
+  return cache
 }
 
-const cacheOf = (self: object): Cache => (self instanceof Instance ? self : check.refuse("self", "a cache", self))
+/** An operation that never waits, and may change the cache's figures. */
+const use = <A>(self: object, operation: (cache: CacheImpl) => A): Effect.Effect<A> =>
+  Effect.sync(() => {
+    const cache = cacheOf(self)
+    const result = operation(cache)
+    cache.updateMetrics?.()
+    return result
+  })

@@ -1,43 +1,27 @@
 /** Lets the calls for one key share one run of the work. */
-import type * as Context from "effect/Context"
-import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
-import * as Exit from "effect/Exit"
 import { dual } from "effect/Function"
-import { type Pipeable, pipeArguments } from "effect/Pipeable"
+import { hasProperty } from "effect/Predicate"
 import type * as Scope from "effect/Scope"
-import type { Contravariant } from "effect/Types"
-import { type Cancelled, Closed } from "./Errors.ts"
+import type { Cancelled, Closed } from "./Errors.ts"
 import * as check from "./internal/base/check.ts"
-import { Flight, Flights } from "./internal/flight/flights.ts"
-import type { Form } from "./internal/flight/form.ts"
-import { timed } from "./internal/flight/timed.ts"
-import { checkEffect, type Timed } from "./internal/limits.ts"
-import { ended } from "./internal/work.ts"
+import { type AnyEffect, checkEffect } from "./internal/base/effects.ts"
+import { effectConventions } from "./internal/flight/conventions.ts"
+import { Flights } from "./internal/flight/flights.ts"
+import { type RunOptions, type SingleFlight, TypeId } from "./internal/flight/options.ts"
+import { limited, waitFor } from "./internal/flight/wait.ts"
+import type { Timed } from "./internal/future/child.ts"
 
-const TypeId = "~@millrace/core/SingleFlight"
-
-/** The work under way for keys `K`, which compare by `Equal`. It keeps no results. */
-export interface SingleFlight<in K = unknown> extends Pipeable {
-  readonly [TypeId]: typeof TypeId
-  readonly "~key"?: Contravariant<K>
-}
-
-/** How one call waits. */
-export interface RunOptions {
-  /** Starts a new run even if one is under way. Later calls join the new one. Default `false`. */
-  readonly fresh?: boolean | undefined
-  /** Limits this caller's wait. Default: no limit. */
-  readonly timeout?: Duration.Input | undefined
-}
+export { makeSingleFlightUnsafe as makeUnsafe } from "./internal/deprecated/singleFlight.ts"
+export type { RunOptions, SingleFlight } from "./internal/flight/options.ts"
 
 /** Whether a value is a `SingleFlight`. */
-export const isSingleFlight = (value: unknown): value is SingleFlight<never> => value instanceof Instance
+export const isSingleFlight = (value: unknown): value is SingleFlight<never> => hasProperty(value, TypeId)
 
 /** Makes one that is closed with the scope. */
 export const make = <K = unknown>(): Effect.Effect<SingleFlight<K>, never, Scope.Scope> =>
   Effect.acquireRelease(
-    Effect.map(Effect.context(), (context) => makeUnsafe<K>(context)),
+    Effect.sync((): SingleFlight<K> => new Flights(effectConventions)),
     close,
   )
 
@@ -60,48 +44,27 @@ export const run: {
   ): Effect.Effect<A, E | Closed | Cancelled | Timed<O>, R>
 } = /* @__PURE__ */ dual(
   (args) => isSingleFlight(args[0]),
-  (self: Instance, key: unknown, effect: Effect.Effect<unknown, unknown, unknown>, options?: RunOptions) =>
-    timed(options, (host) => {
-      checkEffect("task", effect)
-      const current = check.flag("fresh", options?.fresh) ? undefined : self.current.get(key)
-      if (self.closed) {
-        host.done(Exit.fail(new Closed({ what })))
-        return ended
-      }
-      const flight = current ?? new Flight(self, key)
-      flight.join(host)
-      if (current === undefined) self.launch(flight, effect, host.context)
-      return flight.exitFor(host)
-    }),
+  (self: Flights, key: unknown, effect: AnyEffect, options?: RunOptions) =>
+    limited(
+      waitFor(self, (waiter) =>
+        self.run(key, checkEffect("task", effect), check.flag("fresh", options?.fresh), waiter),
+      ),
+      options,
+      runNames,
+    ),
 )
 
 /** Lets the next call for `key` start afresh. Work under way goes on for those who already wait for it. */
 export const forget: {
   <K>(key: K): (self: SingleFlight<K>) => Effect.Effect<void>
   <K>(self: SingleFlight<K>, key: NoInfer<K>): Effect.Effect<void>
-} = /* @__PURE__ */ dual(2, (self: SingleFlight, key: unknown) =>
-  Effect.sync(() => void instanceOf(self).current.delete(key)),
-)
+} = /* @__PURE__ */ dual(2, (self: SingleFlight, key: unknown) => Effect.sync(() => flightsOf(self).forget(key)))
 
 /** Interrupts all work, and waits until it has stopped. Its callers fail with `Cancelled`, later ones with `Closed`. */
 export const close = (self: SingleFlight<never>): Effect.Effect<void> =>
-  Effect.withFiber((fiber) => instanceOf(self).close(what, fiber.context))
+  Effect.withFiber((fiber) => flightsOf(self).close(fiber.context))
 
-/** `make` outside a fiber: the caller must close it. In the `"promise"` form, keys compare as in a `Map`. */
-export const makeUnsafe = <K = unknown>(context: Context.Context<never>, form: Form = "effect"): SingleFlight<K> =>
-  new Instance(context, form)
+const runNames = ["fresh", "timeout"]
 
-const what = "single flight"
-
-class Instance extends Flights<Flight> implements SingleFlight {
-  get [TypeId](): typeof TypeId {
-    return TypeId
-  }
-
-  pipe(): never {
-    return pipeArguments(this, arguments) as never
-  }
-}
-
-const instanceOf = (self: SingleFlight<never>): Instance =>
-  self instanceof Instance ? self : check.refuse("self", "a single flight", self)
+const flightsOf = (self: SingleFlight<never>): Flights =>
+  isSingleFlight(self) ? (self as Flights) : check.refuse("self", "a single flight", self)

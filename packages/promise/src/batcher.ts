@@ -3,6 +3,7 @@ import type { BatcherStats } from "@millrace/core/Shapes"
 import type { Future } from "./future.ts"
 import { openBatcher } from "./internal/batcherView.ts"
 import type { Pool } from "./pool.ts"
+import type { Sizer } from "./sizer.ts"
 import type { Stop, TaskContext } from "./types.ts"
 
 /**
@@ -30,13 +31,18 @@ export interface BatchLimits {
   /** How many milliseconds a batch waits for more after its first input. Default 0: until the end of this tick. */
   readonly maxWait?: number | undefined
   /** How many batches run at once. Default 8, or as many as `pool` allows. */
-  readonly concurrency?: number | undefined
+  readonly concurrency?: number | "unbounded" | undefined
   /** How many inputs may be in batches that have not gone out. Further ones wait for room. Default: no bound. */
   readonly queue?: number | undefined
 }
 
 /** How a batcher behaves. `B` is what `whenMissing` gives. */
-export interface BatcherOptions<I, A, K = I, G = undefined, W = undefined, B = A> extends BatchLimits {
+export interface BatcherOptions<I, A, K = I, G = undefined, W = undefined, B = A> extends Omit<
+  BatchLimits,
+  "concurrency"
+> {
+  /** How many batches run at once. Default 8, or as many as `pool` allows. */
+  readonly concurrency?: number | "unbounded" | Sizer | undefined
   /** Answers one batch, which is never empty and has each key once. It runs in the context of the batcher's creator. */
   readonly run: (inputs: Array<I>, context: BatchContext<G, W>) => BatchResults<K, A> | PromiseLike<BatchResults<K, A>>
   /** Inputs of one key are merged: the first one is sent. Keys compare as in a `Map`. Default: the input itself. */

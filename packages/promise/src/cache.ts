@@ -1,5 +1,5 @@
 import type { CacheStats, Eviction } from "@millrace/core/Shapes"
-import type { BatchLimits, BatchResults } from "./batcher.ts"
+import type { BatcherOptions, BatchResults } from "./batcher.ts"
 import { openCache } from "./internal/cacheView.ts"
 import type { Pool } from "./pool.ts"
 import type { Stop, TaskContext } from "./types.ts"
@@ -8,12 +8,16 @@ import type { Stop, TaskContext } from "./types.ts"
 export interface CacheOptions<K, V> {
   /** The most entries that it holds. Default: no bound. */
   readonly maxSize?: number | undefined
-  /** How long an entry lives after it is written. Default: for ever. */
-  readonly ttl?: number | undefined
+  /** How long an entry lives after it is written, or a function that says so for each. Default: for ever. */
+  readonly ttl?: number | ((value: V, key: K) => number) | undefined
   /** What goes at `maxSize` when nothing has expired. Default `"lru"`. */
   readonly evict?: Eviction | undefined
   /** For how long after it expires a value is still served by `fetch`, while one refresh runs. Default 0. */
   readonly staleFor?: number | undefined
+  /** For how long after it expires a value is given by `fetch` in place of a load's failure. Default 0. */
+  readonly staleIfError?: number | undefined
+  /** Limits each load and refresh. Default: no limit. */
+  readonly loadTimeout?: number | undefined
   /** Loads one key for `fetch`. It runs in the context of the cache's creator. */
   readonly load?: ((key: K, context: TaskContext) => V | PromiseLike<V>) | undefined
   /** Loads the keys of one tick together, as a batcher's `run` does. If it is given, `load` is not used. */
@@ -22,8 +26,12 @@ export interface CacheOptions<K, V> {
     | undefined
   /** How the calls of `loadMany` are batched. The defaults are a batcher's. */
   readonly batch?:
-    | (Pick<BatchLimits, "maxSize" | "maxWait" | "concurrency"> & { readonly pool?: Pool<unknown> | undefined })
+    | (Pick<BatcherOptions<K, V>, "maxSize" | "maxWait" | "concurrency"> & {
+        readonly pool?: Pool<unknown> | undefined
+      })
     | undefined
+  /** Names the cache in errors. */
+  readonly name?: string | undefined
 }
 
 /** How one entry is written. */
@@ -48,18 +56,18 @@ export interface CacheTransaction<K, V> {
   set(this: void, key: K, value: V, options?: CacheSetOptions): void
   /** Deletes the key's entry, and says whether it had a live one. A load under way will not bring it back. */
   delete(this: void, key: K): boolean
-}
-
-/** Values `V` by keys `K`, which compare as in a `Map`. Only `fetch`, `fetchMany` and `close` wait. */
-export interface Cache<K, V> extends CacheTransaction<K, V>, AsyncDisposable {
   /** The values of those keys that have one, in their order. */
   getMany(this: void, keys: Iterable<K>): Map<K, V>
-  /** `has` for each key, in their order. */
-  hasMany(this: void, keys: Iterable<K>): Array<boolean>
   /** `set` for each pair. */
   setMany(this: void, entries: Iterable<readonly [K, V]>, options?: CacheSetOptions): void
   /** `delete` for each key. Gives the number of live entries that went. */
   deleteMany(this: void, keys: Iterable<K>): number
+}
+
+/** Values `V` by keys `K`, which compare as in a `Map`. Only `fetch`, `fetchMany` and `close` wait. */
+export interface Cache<K, V> extends CacheTransaction<K, V>, AsyncDisposable {
+  /** `has` for each key, in their order. */
+  hasMany(this: void, keys: Iterable<K>): Array<boolean>
   /**
    * Deletes the entries that match, stale ones too, and gives the number of live ones among them. The predicate is
    * also asked about the value of each load under way, when it arrives.

@@ -1,7 +1,8 @@
-import * as Core from "@millrace/core/SingleFlight"
+import { check, Flights, promiseConventions } from "@millrace/core/private"
 import { call } from "./internal/call.ts"
+import { root } from "./internal/runtime.ts"
+import { waitUnless } from "./internal/sharedWork.ts"
 import { fromTask } from "./internal/task.ts"
-import { root, runSync } from "./internal/runtime.ts"
 import type { Stop, Task } from "./types.ts"
 
 /** How one call of a single flight waits. */
@@ -24,14 +25,18 @@ export interface SingleFlight<K = unknown> extends AsyncDisposable {
   close(this: void): Promise<void>
 }
 
+const runNames = ["fresh", "signal", "timeout"]
+
 /** Makes a single flight. */
 export const createSingleFlight = <K = unknown>(): SingleFlight<K> => {
-  const core = Core.makeUnsafe<K>(root, "promise")
-  const close = (): Promise<void> => call(Core.close(core))
+  const core = new Flights(promiseConventions)
+  const close = (): Promise<void> => call(core.close(root))
   return {
     run: (key, task, options) =>
-      call(() => Core.run(core, key, fromTask(task), options && { fresh: options.fresh }), options),
-    forget: (key) => runSync(Core.forget(core, key)),
+      waitUnless(options, runNames, core, (waiter) =>
+        core.run(key, fromTask(task), check.flag("fresh", options?.fresh), waiter),
+      ),
+    forget: (key) => core.forget(key),
     close,
     [Symbol.asyncDispose]: close,
   }

@@ -1,6 +1,6 @@
 import { it } from "@effect/vitest"
 import { Batcher, TaskPool } from "@millrace/core"
-import { Effect, Exit, type Fiber } from "effect"
+import { Effect, Exit, type Fiber, Struct } from "effect"
 import * as fc from "fast-check"
 import assert from "node:assert/strict"
 import { brief, command, holds, type Job, noTimeLimit, pick, runs, World, yieldBudget } from "./steppedWorld.ts"
@@ -111,9 +111,9 @@ it("a batcher keeps its guarantees through any sequence", noTimeLimit, () =>
         caller?.fiber.interruptUnsafe()
       } else if (next.type === "configure") {
         bounds.push(next)
-        world.run(Batcher.configure(batcher, next))
+        world.run(Batcher.configure(batcher, Struct.omit(next, ["type"])))
       } else if (next.type === "end") end(pick(world.unfinished, next.index), next.how)
-      else if (next.type === "close") closers.push(world.fork(Batcher.close(batcher, next)))
+      else if (next.type === "close") closers.push(world.fork(Batcher.close(batcher, { grace: next.grace })))
       else if (next.type === "flush") world.run(Batcher.flush(batcher))
       else if (next.type === "advance") world.advance(5)
       else if (next.type === "step") world.step()
@@ -182,7 +182,7 @@ it("each promise of a load gets its own key's outcome through any sequence", noT
         } else if (next.type === "fiber") fibers.push(world.fork(Batcher.load(batcher, next.key)))
         else if (next.type === "cancel") pick(fibers, next.index)?.interruptUnsafe()
         else if (next.type === "end") end(pick(world.unfinished, next.index))
-        else if (next.type === "configure") world.run(Batcher.configure(batcher, next))
+        else if (next.type === "configure") world.run(Batcher.configure(batcher, Struct.omit(next, ["type"])))
         else world.settle()
       }
 

@@ -57,7 +57,7 @@ it("a cache does what its model does through any sequence", noTimeLimit, () =>
     /** The keys that `deleteWhere` was given during each load. */
     const vetoes = new Map<Run, Array<number>>()
     /** In order of eviction. */
-    const entries = new Map<number, { value: unknown; expires: number }>()
+    const entries = new Map<number, { value: unknown; expires: number; failures: number; retryAt: number }>()
 
     const find = (id: number, grace: number) => {
       const entry = entries.get(id)
@@ -70,7 +70,7 @@ it("a cache does what its model does through any sequence", noTimeLimit, () =>
         const [earliest] = [...entries].toSorted(([, a], [, b]) => a.expires - b.expires || 0)
         entries.delete(earliest![1].expires <= world.now ? earliest![0] : entries.keys().next().value!)
       }
-      entries.set(id, { value, expires: world.now + ttl })
+      entries.set(id, { value, expires: world.now + ttl, failures: 0, retryAt: 0 })
     }
     const write = (id: number, value: unknown, ttl?: number): void => {
       loads.current.delete(id)
@@ -78,11 +78,13 @@ it("a cache does what its model does through any sequence", noTimeLimit, () =>
       else store(id, value, ttl)
     }
     const fetch = (call: { key: number; refresh: boolean; timeout: number | undefined }): void => {
-      const fiber = world.fork(KvCache.fetch(cache, call.key, call))
+      const fiber = world.fork(KvCache.fetch(cache, call.key, { refresh: call.refresh, timeout: call.timeout }))
       if (loads.closed) return loads.call(fiber, undefined, undefined, "Closed")
       const entry = call.refresh ? undefined : find(call.key, options.staleFor)
       if (entry !== undefined) {
-        if (entry.expires <= world.now) loads.runFor(call.key).kept = true
+        if (Math.max(entry.expires, entry.retryAt) <= world.now) {
+          loads.runFor(call.key).keptUntil ??= entry.expires + options.staleFor
+        }
         return loads.call(fiber, undefined, undefined, entry.value)
       }
       if (vetoes.has(loads.current.get(call.key)!)) loads.current.delete(call.key)
@@ -90,6 +92,8 @@ it("a cache does what its model does through any sequence", noTimeLimit, () =>
     }
     const end = (run: Run, how: "succeed" | "fail" | "die"): void => {
       const unseen = run.wanted && run.waiters.size === 0
+      const stale = run.wanted && run.keptUntil !== undefined && how !== "succeed" ? entries.get(run.key) : undefined
+      if (stale !== undefined && ++stale.failures > 1) stale.retryAt = world.now + 100 * 2 ** (stale.failures - 2)
       const { current, result } = loads.end(run.id, how)
       if (how !== "succeed") unhandled.push(...(unseen ? [result] : []))
       else if (current && vetoes.get(run)?.includes(run.key)) entries.delete(run.key)
@@ -102,7 +106,7 @@ it("a cache does what its model does through any sequence", noTimeLimit, () =>
         const job = pick(world.unfinished, next.index)
         if (job !== undefined) end(loads.runs[job.id]!, next.how)
       } else if (next.type === "set") {
-        world.run(KvCache.set(cache, next.key, step, next))
+        world.run(KvCache.set(cache, next.key, step, { ttl: next.ttl }))
         write(next.key, step, next.ttl)
       } else if (next.type === "get") {
         assert.equal(Option.getOrUndefined(world.run(KvCache.get(cache, next.key))), find(next.key, 0)?.value)

@@ -14,8 +14,8 @@ export interface Run {
   readonly id: number
   readonly key: number
   readonly waiters: Set<Caller>
-  /** Whether it goes on without callers. */
-  kept: boolean
+  /** Until when it goes on without callers. */
+  keptUntil: number | undefined
   wanted: boolean
 }
 
@@ -34,7 +34,7 @@ export class FlightModel {
   /** The key's run, which starts if there is none. */
   runFor(key: number): Run {
     if (!this.current.has(key)) {
-      this.runs.push({ id: this.runs.length, key, waiters: new Set(), kept: false, wanted: true })
+      this.runs.push({ id: this.runs.length, key, waiters: new Set(), keptUntil: undefined, wanted: true })
       this.current.set(key, this.runs.at(-1)!)
     }
     return this.current.get(key)!
@@ -55,6 +55,11 @@ export class FlightModel {
 
   advance(ms: number): void {
     this.world.advance(ms)
+    for (const run of this.runs) {
+      if (!run.wanted || (run.keptUntil ?? Infinity) > this.world.now) continue
+      run.keptUntil = undefined
+      if (run.waiters.size === 0) this.finish(run, undefined)
+    }
     for (const caller of this.callers) if (caller.deadline <= this.world.now) this.leave(caller, "TimeoutError")
   }
 
@@ -91,7 +96,7 @@ export class FlightModel {
     const { run } = caller
     if (run?.waiters.delete(caller) !== true) return
     caller.fate = fate
-    if (run.waiters.size === 0 && !run.kept) this.finish(run, undefined)
+    if (run.waiters.size === 0 && run.keptUntil === undefined) this.finish(run, undefined)
   }
 
   private finish(run: Run, fate: unknown): boolean {

@@ -1,52 +1,84 @@
-import { check } from "@millrace/core/Adapter"
-import * as Core from "@millrace/core/Batcher"
+import {
+  BatcherImpl,
+  type BatcherOptions as CoreOptions,
+  batcherSettings,
+  check,
+  graceOf,
+  listOf,
+  promiseConventions,
+  submitToBatcher,
+  timeoutOf,
+} from "@millrace/core/private"
 import * as Effect from "effect/Effect"
-import type { Batcher, BatcherOptions } from "../batcher.ts"
+import type { BatchContext, Batcher, BatcherOptions } from "../batcher.ts"
+import type { Future } from "../future.ts"
 import { call, cancelOnAbort } from "./call.ts"
 import { futureView } from "./futureView.ts"
 import { viewOf } from "./poolView.ts"
-import { fromTask } from "./task.ts"
-import { root, runSync, settledOf } from "./runtime.ts"
-import { signalOf } from "./signals.ts"
+import { root, settledOf } from "./runtime.ts"
+import { Caller, checkStop, settledResults, waitUnless } from "./sharedWork.ts"
+import { BaseContext, fromPromise, type Run } from "./task.ts"
+
+const stopNames = ["signal", "timeout"]
+
+class RunContext<G, W> extends BaseContext implements BatchContext<G, W> {
+  readonly group: G
+  readonly worker: W
+
+  constructor(run: Run, { group, worker }: { readonly group: unknown; readonly worker: unknown }) {
+    super(run)
+    this.group = group as G
+    this.worker = worker as W
+  }
+}
+
+const coreOptions = <I, A, K, G, W, B>(options: BatcherOptions<I, A, K, G, W, B>): CoreOptions => {
+  const answer = check.callable("run", check.record("options", options).run)
+  const run = (
+    inputs: Array<I>,
+    extra: Pick<BatchContext<G, W>, "group" | "worker">,
+  ): Effect.Effect<unknown, unknown> =>
+    fromPromise((batch) => settledResults(answer(inputs, new RunContext(batch, extra))))
+  return {
+    ...options,
+    run,
+    pool: options.pool === undefined ? undefined : viewOf(options.pool).shared.core,
+  } as CoreOptions
+}
 
 export const openBatcher = <I, A, K, G, W, B>(
   options: BatcherOptions<I, A, K, G, W, B>,
   forget?: () => void,
 ): Batcher<I, A | B> => {
-  const run = check.callable("run", check.record("options", options).run)
-  const core = Core.makeUnsafe<I, A, never, K, G, W>(
-    {
-      ...options,
-      run: (inputs, extra) =>
-        fromTask((context) => run(inputs, context), extra) as Effect.Effect<Core.Results<K, A>, unknown>,
-      pool: options.pool === undefined ? undefined : viewOf(options.pool).shared.core,
-    },
-    root,
-    "promise",
-  )
+  const core = new BatcherImpl(batcherSettings(coreOptions(options)), root, promiseConventions)
   const batcher: Batcher<I, A | B> = {
-    load: (input, stop) => (stop === undefined ? Core.loadUnsafe(core, input) : call(Core.load(core, input), stop)),
-    loadMany: (inputs, stop) => call(Core.loadMany(core, inputs), stop).then((exits) => exits.map(settledOf)),
+    load: (input, stop) =>
+      stop === undefined
+        ? new Promise((resolve, reject) => core.load(input, new Caller(resolve, reject)))
+        : waitUnless(stop, stopNames, core, (waiter) => core.load(input, waiter)),
+    loadMany: (inputs, stop) =>
+      call(() => {
+        checkStop(stop, stopNames)
+        return core.loadMany(listOf("inputs", inputs))
+      }, stop).then((exits) => exits.map(settledOf) as Array<PromiseSettledResult<A | B>>),
     submit: (input, stop) =>
       call(
-        () => {
-          const signal = signalOf(stop)
-          return Effect.map(Core.submit(core, input, stop), (future) => {
-            cancelOnAbort(future, signal)
-            return futureView(future, root)
-          })
-        },
+        () =>
+          Effect.map(submitToBatcher(core, input, timeoutOf(checkStop(stop, stopNames)) ?? Infinity), (future) => {
+            cancelOnAbort(future, stop?.signal)
+            return futureView(future, root) as Future<A | B>
+          }),
         stop && { signal: stop.signal },
       ),
-    flush: () => runSync(Core.flush(core)),
-    configure: (limits) => runSync(Core.configure(core, limits)),
+    flush: () => core.flush(),
+    configure: (limits) => core.configure(limits),
     // The `await` lets the last loads' promises settle first.
     async close(closing = {}) {
-      check.millis("grace", check.record("options", closing).grace, Infinity)
+      const grace = graceOf(closing)
       forget?.()
-      await call(Core.close(core, closing))
+      await call(core.close(grace, root))
     },
-    stats: () => runSync(Core.stats(core)),
+    stats: () => core.stats(),
     [Symbol.asyncDispose]: () => batcher.close(),
   }
   return batcher

@@ -1,53 +1,70 @@
-import { check } from "@millrace/core/Adapter"
-import type { Results } from "@millrace/core/Batcher"
-import * as Core from "@millrace/core/KvCache"
-import type * as Effect from "effect/Effect"
+import { absent, CacheImpl, type CacheOptions as CoreOptions, check, promiseConventions } from "@millrace/core/private"
 import * as Option from "effect/Option"
-import type { Cache, CacheOptions } from "../cache.ts"
+import type { Cache, CacheFetchOptions, CacheOptions } from "../cache.ts"
 import { call } from "./call.ts"
 import { viewOf } from "./poolView.ts"
-import { fromTask } from "./task.ts"
 import { root } from "./runtime.ts"
+import { Caller, checkStop, settledResults, waitUnless } from "./sharedWork.ts"
+import { BaseContext, fromPromise } from "./task.ts"
 
-const coreOptions = <K, V>(options: CacheOptions<K, V>): Core.Options<K, V, unknown> => {
+const fetchNames = ["refresh", "signal", "timeout"]
+
+const plainly = { refresh: false }
+
+const refreshOf = (options: CacheFetchOptions | undefined): boolean => check.flag("refresh", options?.refresh)
+
+const coreOptions = <K, V>(options: CacheOptions<K, V>): CoreOptions => {
   const { batch, load, loadMany } = check.record("options", options)
   check.optionalCallable("load", load)
   check.optionalCallable("loadMany", loadMany)
   const pool = batch === undefined ? undefined : check.record("batch", batch).pool
   return {
     ...options,
-    load: load && ((key) => fromTask((context) => load(key, context))),
+    load: load && ((key: K) => fromPromise((run) => load(key, new BaseContext(run)))),
     loadMany:
-      loadMany && ((keys) => fromTask((context) => loadMany(keys, context)) as Effect.Effect<Results<K, V>, unknown>),
+      loadMany && ((keys: Array<K>) => fromPromise((run) => settledResults(loadMany(keys, new BaseContext(run))))),
     batch: batch && { ...batch, pool: pool === undefined ? undefined : viewOf(pool).shared.core },
+  } as CoreOptions
+}
+
+const fetch = (core: CacheImpl, key: unknown, options: CacheFetchOptions | undefined): Promise<unknown> => {
+  if (options !== undefined) {
+    return waitUnless(options, fetchNames, core, (waiter) => core.fetch(key, { refresh: refreshOf(options) }, waiter))
   }
+  try {
+    const value = core.hit(key, root)
+    if (value !== absent) return Promise.resolve(value)
+  } catch (error) {
+    return Promise.reject(error)
+  }
+  return new Promise((resolve, reject) => core.miss(key, plainly, new Caller(resolve, reject)))
 }
 
 export const openCache = <K, V>(options: CacheOptions<K, V>): Cache<K, V> => {
-  const core = Core.makeUnsafe(coreOptions(options), root, "promise")
-  const entries = Core.entriesUnsafe(core)
-  const close = (): Promise<void> => call(Core.close(core))
-  return {
-    get: (key) => entries.get(key),
-    getMany: (keys) => entries.getMany(keys),
-    has: (key) => entries.has(key),
-    hasMany: (keys) => entries.hasMany(keys),
-    set: (key, value, setting) => entries.set(key, value, setting),
-    setMany: (pairs, setting) => entries.setMany(pairs, setting),
-    delete: (key) => entries.delete(key),
-    deleteMany: (keys) => entries.deleteMany(keys),
-    deleteWhere: (predicate) => entries.deleteWhere(predicate),
-    keys: () => entries.keys(),
-    clear: () => entries.clear(),
-    prune: () => entries.prune(),
+  const core = new CacheImpl(coreOptions(options), root, promiseConventions)
+  const close = (): Promise<void> => call(core.close(root))
+  const cache: Cache<unknown, unknown> = {
+    get: (key) => core.get(key),
+    getMany: (keys) => core.getMany(keys),
+    has: (key) => core.has(key),
+    hasMany: (keys) => core.hasMany(keys),
+    set: (key, value, setting) => core.set(key, value, setting),
+    setMany: (pairs, setting) => core.setMany(pairs, setting),
+    delete: (key) => core.delete(key),
+    deleteMany: (keys) => core.deleteMany(keys),
+    deleteWhere: (predicate) => core.deleteWhere(predicate),
+    keys: () => core.keys(),
+    clear: () => core.clear(),
+    prune: () => core.prune(),
     transaction: (body) => {
       check.callable("body", body)
-      return entries.transaction((draft) => body({ ...draft, get: (key) => Option.getOrUndefined(draft.get(key)) }))
+      return core.transaction((draft) => body({ ...draft, get: (key) => Option.getOrUndefined(draft.get(key)) }))
     },
-    fetch: (key, stop) => call(Core.fetch(core, key, stop && { refresh: stop.refresh }), stop),
-    fetchMany: (keys, stop) => call(Core.fetchMany(core, keys, stop && { refresh: stop.refresh }), stop),
-    stats: () => entries.stats(),
+    fetch: (key, stop) => fetch(core, key, stop),
+    fetchMany: (keys, stop) => call(() => core.fetchMany(keys, refreshOf(checkStop(stop, fetchNames))), stop),
+    stats: () => core.stats(),
     close,
     [Symbol.asyncDispose]: close,
   }
+  return cache as Cache<K, V>
 }

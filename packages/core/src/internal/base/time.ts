@@ -76,11 +76,12 @@ export class Alarm {
   private readonly context: Context.Context<never>
   private readonly fire: () => void
 
-  constructor(context: Context.Context<never>, fire: () => void) {
+  constructor(context: Context.Context<never>, fire: (at: number) => void) {
     this.context = context
     this.fire = () => {
+      const { at } = this
       this.at = Infinity
-      fire()
+      fire(at)
     }
   }
 

@@ -1,8 +1,21 @@
+import type * as Context from "effect/Context"
 import type * as Duration from "effect/Duration"
 import type * as Effect from "effect/Effect"
 import type * as Exit from "effect/Exit"
 import type * as HashMap from "effect/HashMap"
-import type { TaskPool } from "../../TaskPool.ts"
+import type { Pipeable } from "effect/Pipeable"
+import type { TaskPool } from "../pool/options.ts"
+import type { Sizer } from "../pool/sizer.ts"
+
+export const TypeId = "~@millrace/core/Batcher"
+
+/** Answers inputs `I` with values `A`, in batches. `E` is how a load can fail, given the options. */
+export interface Batcher<in I, out A, out E = never> extends Pipeable {
+  readonly [TypeId]: typeof TypeId
+  readonly "~types"?: (input: I) => { readonly value: A; readonly error: E }
+  /** The name in its options. */
+  readonly name: string | undefined
+}
 
 /**
  * What a batch function gives: a map by key, or an array with one element for each input, in their order. An `Exit`
@@ -30,7 +43,7 @@ export interface Limits {
   /** How long a batch waits for more after its first input. Default 0: until the end of this tick. */
   readonly maxWait?: Duration.Input | undefined
   /** How many batches run at once. Default 8, or as many as `pool` allows. */
-  readonly concurrency?: number | undefined
+  readonly concurrency?: number | "unbounded" | undefined
   /** How many inputs may be in batches that have not gone out. Further ones wait for room. Default: no bound. */
   readonly queue?: number | undefined
 }
@@ -46,7 +59,9 @@ export interface Options<
   G = undefined,
   W = undefined,
   EPool = never,
-> extends Limits {
+> extends Omit<Limits, "concurrency"> {
+  /** How many batches run at once. Default 8, or as many as `pool` allows. */
+  readonly concurrency?: number | "unbounded" | Sizer<R> | undefined
   /** Answers one batch, which is never empty and has each key once. It runs in the context of the batcher's creator. */
   readonly run: (inputs: Array<I>, context: BatchContext<G, W>) => Effect.Effect<Results<K, A, EOne>, E, R>
   /** Inputs of equal keys are merged: the first one is sent. Keys compare by `Equal`. Default: the input itself. */
@@ -63,6 +78,23 @@ export interface Options<
   readonly pool?: TaskPool<W, EPool> | undefined
   /** How long accepted inputs may go on once the scope closes. Default 0. */
   readonly grace?: Duration.Input | undefined
-  /** Names the batcher in errors. */
+  /**
+   * Services that travel with a load, such as `sql.transactionService`. Loads share a batch only if theirs are the same
+   * objects, and it runs with them.
+   */
+  readonly carry?: ReadonlyArray<Context.Key<unknown, unknown>> | undefined
+  /** Names the batcher in errors and spans, and switches on its metrics. */
   readonly name?: string | undefined
+}
+
+/** How one caller waits. */
+export interface LoadOptions {
+  /** Limits the whole wait, for this caller alone. Default: no limit. */
+  readonly timeout?: Duration.Input | undefined
+}
+
+/** How `close` treats accepted inputs. */
+export interface CloseOptions {
+  /** How long they may go on. Default: until they are answered. */
+  readonly grace?: Duration.Input | undefined
 }

@@ -1,57 +1,88 @@
 import * as check from "../base/check.ts"
+import { warnOfUnknown } from "../base/unknownOptions.ts"
 import { type Pool, poolOf } from "../pool/pool.ts"
-import type { Limits, Options } from "./options.ts"
+import { checkConcurrency } from "../pool/settings.ts"
+import type { Sizer } from "../pool/sizer.ts"
+import { type Carry, checkCarry } from "./carry.ts"
+import type { CloseOptions, Limits, Options } from "./options.ts"
 
 export type AnyOptions = Options<unknown, unknown, unknown, unknown, unknown, unknown, unknown, unknown, unknown>
 
 /** `Limits`, checked and complete, with the wait in milliseconds. */
 export type Bounds = { readonly [Name in keyof Limits]-?: number }
 
-/** The options that never change, checked and with their defaults. */
+/** A batcher's options, checked and with their defaults. */
 export interface Settings extends Required<Pick<AnyOptions, "run" | "key" | "groupBy" | "weigh" | "whenMissing">> {
+  /** Those that it starts with. */
+  readonly bounds: Bounds
+  /** If there is one, it limits the batches in place of `bounds.concurrency`. */
+  readonly sizer: Sizer<unknown> | undefined
   readonly shareInFlight: boolean
   readonly pool: Pool | undefined
   readonly grace: number
+  readonly carry: Carry | undefined
   readonly name: string | undefined
 }
 
 const foreign = { maxBatchSize: "maxSize", batchScheduleFn: "maxWait", cacheKeyFn: "key" }
 
-export const batcherSettings = (options: AnyOptions): Settings => ({
-  run: check.callable("run", check.options(options, foreign).run),
-  key: check.optionalCallable("key", options.key),
-  groupBy: check.optionalCallable("groupBy", options.groupBy),
-  weigh: check.optionalCallable("weigh", options.weigh),
-  whenMissing: check.optionalCallable("whenMissing", options.whenMissing),
-  shareInFlight: check.flag("shareInFlight", options.shareInFlight),
-  pool: options.pool === undefined ? undefined : poolOf(options.pool),
-  grace: check.millis("grace", options.grace, 0),
-  name: options.name === undefined ? undefined : check.text("name", options.name),
-})
+export const limitNames: ReadonlyArray<string> = ["maxSize", "maxWeight", "maxWait", "concurrency", "queue"]
+
+const names = /* @__PURE__ */ limitNames.concat(
+  ["run", "key", "groupBy", "weigh", "shareInFlight"],
+  ["whenMissing", "pool", "grace", "carry", "name"],
+)
 
 const defaults: Bounds = { maxSize: 100, maxWeight: Infinity, maxWait: 0, concurrency: 8, queue: Infinity }
 
-/** `limits` laid over the bounds in force, or over the defaults. */
+/** `limits` laid over the bounds in force. `weighed` says whether inputs have a weight. */
 export const boundsOf = (
-  limits: Limits,
-  settings: Settings,
-  current: Bounds = settings.pool === undefined ? defaults : { ...defaults, concurrency: Infinity },
+  limits: Omit<Limits, "concurrency">,
+  concurrency: number,
+  weighed: boolean,
+  current: Bounds,
 ): Bounds => {
-  const {
-    concurrency = current.concurrency,
-    maxSize = current.maxSize,
-    maxWeight = current.maxWeight,
-    queue = current.queue,
-  } = check.record("options", limits)
+  const { maxSize = current.maxSize, maxWeight = current.maxWeight, queue = current.queue } = limits
   if (typeof maxWeight !== "number" || !(maxWeight > 0)) check.refuse("maxWeight", "more than 0", maxWeight, "number")
-  if (maxWeight !== Infinity && settings.weigh === undefined) {
-    check.refuse("weigh", "a function when maxWeight is set", undefined)
-  }
+  if (maxWeight !== Infinity && !weighed) check.refuse("weigh", "a function when maxWeight is set", undefined)
   return {
     maxSize: check.limit("maxSize", maxSize, 1),
     maxWeight,
     maxWait: check.millis("maxWait", limits.maxWait, current.maxWait),
-    concurrency: check.limit("concurrency", concurrency, 1),
+    concurrency,
     queue: check.limit("queue", queue, 1),
   }
+}
+
+/** Checks the options whose names are known to be right. */
+export const settingsOf = (options: AnyOptions): Settings => {
+  const { concurrency, pool, weigh } = options
+  const size =
+    concurrency === undefined ? (pool === undefined ? defaults.concurrency : Infinity) : checkConcurrency(concurrency)
+  return {
+    run: check.callable("run", options.run),
+    key: check.optionalCallable("key", options.key),
+    groupBy: check.optionalCallable("groupBy", options.groupBy),
+    weigh: check.optionalCallable("weigh", weigh),
+    whenMissing: check.optionalCallable("whenMissing", options.whenMissing),
+    shareInFlight: check.flag("shareInFlight", options.shareInFlight),
+    pool: pool === undefined ? undefined : poolOf(pool),
+    grace: check.millis("grace", options.grace, 0),
+    carry: checkCarry(options.carry),
+    name: options.name === undefined ? undefined : check.text("name", options.name),
+    bounds: boundsOf(options, typeof size === "number" ? size : Infinity, weigh !== undefined, defaults),
+    sizer: typeof size === "number" ? undefined : size,
+  }
+}
+
+/** The checked `grace` of a call of `close`. */
+export const graceOf = (options: CloseOptions): number => {
+  warnOfUnknown(check.record("options", options), ["grace"])
+  return check.millis("grace", options.grace, Infinity)
+}
+
+/** Checks a user's options. */
+export const batcherSettings = (options: AnyOptions): Settings => {
+  warnOfUnknown(check.options(options, foreign), names)
+  return settingsOf(options)
 }

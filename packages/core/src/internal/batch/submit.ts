@@ -1,42 +1,35 @@
+import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
-import { constVoid } from "effect/Function"
-import type { Waiter } from "../flight/sharedWork.ts"
-import { Task } from "../task.ts"
-import { ended, type Host, work } from "../work.ts"
-import type { Item } from "./batch.ts"
-import type { Collector } from "./collector.ts"
+import type { AnyExit } from "../base/effects.ts"
+import { waitFor } from "../flight/wait.ts"
+import { stopAndWait } from "../future/child.ts"
+import { type AnyFuture, FiberFuture } from "../future/future.ts"
+import type { BatcherImpl } from "./batcher.ts"
+import type { Item } from "./records.ts"
 
-/**
- * Starts a load as a future, and hands that to `producer` once the input has room in the queue. A load that ends
- * before then gives its failure instead.
- */
-export const submit = (
-  collector: Collector,
-  input: unknown,
-  timeout: number,
-  producer: Waiter & Pick<Host<unknown, unknown>, "context">,
-): Task<unknown, unknown> => {
-  let item: Item | undefined
-  let unsubscribe = constVoid
-  let told = false
-  const tell = (): void => {
-    if (told) return
-    told = true
-    unsubscribe()
-    if (item?.batch !== undefined) producer.done(Exit.succeed(task))
-    else task.await((refusal) => producer.done(refusal), producer.context)
-  }
-  const load = work<unknown, unknown>((host) => {
-    // The batch may be answered before `enter` returns, and `tell` must know the item by then.
-    collector.hold(() => (item = collector.enter(input, host)))
-    if (item === undefined) return ended
-    if (item.batch !== undefined) tell()
-    else if (!told) unsubscribe = collector.whenAdmitted(item, tell)
-    return item.exitFor(host)
-  })
-  const task: Task<unknown, unknown> = new Task(load, producer.context)
-  task.peek(tell)
-  task.limitWhole("timeout", timeout)
-  task.begin()
-  return task
-}
+/** Starts a load as a future, and gives that once the input has room in the queue. If it ends before then, this fails. */
+export const submit = (batcher: BatcherImpl, input: unknown, timeout: number): Effect.Effect<AnyFuture, unknown> =>
+  Effect.withFiber((producer) =>
+    Effect.callback((resume) => {
+      const future: AnyFuture = new FiberFuture(producer.context)
+      let item: Item | undefined
+      const admitted = (): void => {
+        unlisten()
+        resume(Exit.succeed(future))
+      }
+      const unlisten = future.peek((exit: AnyExit) => {
+        if (item?.batch !== undefined) return admitted()
+        future.observed = true
+        resume(exit as Exit.Exit<never, unknown>)
+      })
+      const load = waitFor(batcher, (waiter) => {
+        waiter.admitted = admitted
+        item = batcher.add(input, waiter)
+        batcher.dispatch()
+        if (item?.batch !== undefined) admitted()
+        return item
+      })
+      future.limit("timeout", timeout).start(load)
+      return stopAndWait(future)
+    }),
+  )

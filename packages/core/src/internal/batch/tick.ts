@@ -1,17 +1,38 @@
 import type * as Context from "effect/Context"
-import type { Form } from "../flight/form.ts"
-import { defer } from "../base/time.ts"
 
-interface Platform {
-  readonly process?: { nextTick?(step: () => void): void }
-}
+type Schedule = (context: Context.Context<never>, step: () => void) => void
 
 /**
- * Calls `step` once the siblings of the current caller have had their turn. Fibers take theirs through the scheduler.
- * Promises take theirs as microtasks, and a `nextTick` that is asked for from a microtask comes after the last of them.
+ * One call of `step` that `schedule` puts off, however often it is asked for. A host may lose a callback, so a request
+ * only covers those that come before the next microtask, which no host loses. The first to arrive counts.
  */
-export const atEndOfTick = (form: Form, context: Context.Context<never>, step: () => void): void => {
-  const { process } = globalThis as Platform
-  if (form === "effect" || process?.nextTick === undefined) defer(context, step)
-  else void Promise.resolve().then(() => process.nextTick!(step))
+export class Tick {
+  private round = 0
+  private asked = false
+  private readonly context: Context.Context<never>
+  private readonly schedule: Schedule
+  private readonly step: () => void
+
+  constructor(context: Context.Context<never>, schedule: Schedule, step: () => void) {
+    this.context = context
+    this.schedule = schedule
+    this.step = step
+  }
+
+  ask(): void {
+    if (this.asked) return
+    const { round } = this
+    this.asked = true
+    void Promise.resolve().then(() => (this.asked = false))
+    this.schedule(this.context, () => {
+      if (round !== this.round) return
+      this.cancel()
+      this.step()
+    })
+  }
+
+  cancel(): void {
+    this.round = (this.round + 1) | 0
+    this.asked = false
+  }
 }

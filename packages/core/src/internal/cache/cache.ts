@@ -1,61 +1,106 @@
 import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
-import { MissingResult } from "../../Errors.ts"
+import { pipeArguments } from "effect/Pipeable"
+import { hasProperty } from "effect/Predicate"
+import { Closed, MissingResult } from "../../Errors.ts"
 import type { CacheStats } from "../../shapes/batching.ts"
 import * as check from "../base/check.ts"
-import type { Form } from "../flight/form.ts"
-import { gather, listOf } from "../flight/gather.ts"
-import type { AnyExit, Waiter } from "../flight/sharedWork.ts"
+import { retained } from "../base/context.ts"
+import { type AnyExit, errorIn } from "../base/effects.ts"
 import { checkPredicate } from "../base/predicate.ts"
-import { ended, type Running } from "../work.ts"
-import { absent, Loader, type Predicate } from "./loader.ts"
-import type { AnyOptions, FetchOptions, SetOptions } from "./options.ts"
-import { Store } from "./store.ts"
-import { type Target, transact, type Transaction } from "./transaction.ts"
+import { stopwatch } from "../base/time.ts"
+import type { Conventions } from "../flight/conventions.ts"
+import type { Waiter } from "../flight/shared.ts"
+import { listOf, type Provider, waitForAll } from "../flight/wait.ts"
+import type { AnyFuture } from "../future/future.ts"
+import { type Load, Loader, type Predicate } from "./loader.ts"
+import { type AnyOptions, type SetOptions, TypeId } from "./options.ts"
+import { cacheSettings, ownTtl, type Settings, ttlOf } from "./settings.ts"
+import { absent, labelOf, sourceOf } from "./source.ts"
+import { type Entry, isLive, Store } from "./store.ts"
+import { pairsOf, transact, type Transaction } from "./transaction.ts"
 
-/** The operations of a cache that never wait, as plain methods. They throw for a bad argument. */
-export interface Entries<in out K, in out V> {
-  get(key: K): V | undefined
-  getMany(keys: Iterable<K>): Map<K, V>
-  has(key: K): boolean
-  hasMany(keys: Iterable<K>): Array<boolean>
-  set(key: K, value: V, options?: SetOptions): void
-  setMany(entries: Iterable<readonly [K, V]>, options?: SetOptions): void
-  delete(key: K): boolean
-  deleteMany(keys: Iterable<K>): number
-  deleteWhere(predicate: (value: V, key: K) => boolean): number
-  keys(): Array<K>
-  clear(): void
-  prune(): number
-  transaction<A>(body: (transaction: Transaction<K, V>) => A): A
-  stats(): CacheStats
+/** One caller's wait for a load, whose outcome it turns into that caller's. */
+export class Fetch implements Waiter {
+  readonly context: Context.Context<never>
+  load: Load | undefined = undefined
+  private readonly cache: CacheImpl
+  private readonly caller: Waiter
+  private readonly key: unknown
+  private readonly mode: Mode
+
+  constructor(cache: CacheImpl, key: unknown, mode: Mode, caller: Waiter) {
+    this.context = caller.context
+    this.cache = cache
+    this.key = key
+    this.mode = mode
+    this.caller = caller
+  }
+
+  done(exit: AnyExit): void {
+    const { cache, caller, key, mode } = this
+    if (exit._tag === "Failure") caller.done(mode.refresh ? exit : cache.recover(key, exit))
+    else caller.done(exit.value === absent && !mode.optional ? Exit.fail(new MissingResult({ key })) : exit)
+  }
+}
+
+/** How a key is fetched. */
+export interface Mode {
+  /** Whether to pass over the entry. */
+  readonly refresh: boolean
+  /** Whether a key without a result gives `absent`, and not `MissingResult`. */
+  readonly optional?: boolean
 }
 
 /** A store with its loads: every write also tells the load under way that it comes too late. */
-export class Cache implements Entries<unknown, unknown>, Target {
+export class CacheImpl implements Provider<Fetch> {
   readonly store: Store
-  readonly form: Form
+  readonly settings: Settings
+  readonly context: Context.Context<never>
+  readonly conventions: Conventions
+  /** Copies `stats` to the metrics of a named cache. */
+  updateMetrics: (() => void) | undefined = undefined
   private readonly loader: Loader | undefined
-  private transacting = false
+  private readonly clock: () => number
+  private inTransaction = false
 
-  constructor(options: AnyOptions, context: Context.Context<never>, form: Form) {
-    this.store = new Store(options, context, form)
-    this.form = form
-    const load = check.optionalCallable("load", options.load)
-    const loadMany = check.optionalCallable("loadMany", options.loadMany)
-    if (options.batch !== undefined && !loadMany) check.refuse("loadMany", "a function when batch is set", loadMany)
-    this.loader = (load ?? loadMany) && new Loader(this.store, options, context, form)
+  /** Throws for a bad option. */
+  constructor(options: AnyOptions, creator: Context.Context<never>, conventions: Conventions) {
+    this.settings = cacheSettings(options)
+    this.context = retained(creator)
+    this.conventions = conventions
+    this.store = new Store(this.settings, conventions)
+    this.clock = stopwatch(this.context)
+    const source = sourceOf(this.settings, this.context, conventions)
+    this.loader = source && new Loader(this, source)
+  }
+
+  get [TypeId](): typeof TypeId {
+    return TypeId
+  }
+
+  pipe(): never {
+    return pipeArguments(this, arguments) as never
+  }
+
+  /** The time for the store. It is not read while nothing expires, not even what is about to be written with `ttl`. */
+  now(ttl: number = Infinity): number {
+    return this.store.isTimed || ttl < Infinity ? this.clock() : 0
+  }
+
+  read(key: unknown): Entry | undefined {
+    return this.store.read(key, this.now())
   }
 
   get(key: unknown): unknown {
-    return this.store.read(key)?.value
+    return this.read(key)?.value
   }
 
   getMany(keys: Iterable<unknown>): Map<unknown, unknown> {
     const found = new Map<unknown, unknown>()
     for (const key of listOf("keys", keys)) {
-      const entry = this.store.read(key)
+      const entry = this.read(key)
       if (entry !== undefined) found.set(key, entry.value)
     }
     return found
@@ -63,7 +108,7 @@ export class Cache implements Entries<unknown, unknown>, Target {
 
   has(key: unknown): boolean {
     const entry = this.store.peek(key)
-    return entry !== undefined && this.store.isLive(entry)
+    return entry !== undefined && isLive(entry, this.now())
   }
 
   hasMany(keys: Iterable<unknown>): Array<boolean> {
@@ -72,17 +117,15 @@ export class Cache implements Entries<unknown, unknown>, Target {
 
   set(key: unknown, value: unknown, options?: SetOptions): void {
     this.guard("set")
-    this.put(key, value, this.store.ttlOf(options))
+    this.put(key, value, ownTtl(options) ?? ttlOf(this.settings, key, value))
   }
 
   setMany(entries: Iterable<readonly [unknown, unknown]>, options?: SetOptions): void {
     this.guard("setMany")
-    const ttl = this.store.ttlOf(options)
-    const pairs = listOf("entries", entries)
-    for (const pair of pairs) {
-      if (!Array.isArray(pair) || pair.length !== 2) check.refuse("Each of entries", "a [key, value] pair", pair)
-    }
-    for (const [key, value] of pairs) this.put(key, value, ttl)
+    const ttl = ownTtl(options)
+    const pairs = pairsOf(entries)
+    const ttls = pairs.map(([key, value]) => ttl ?? ttlOf(this.settings, key, value))
+    pairs.forEach(([key, value], index) => this.put(key, value, ttls[index]!))
   }
 
   delete(key: unknown): boolean {
@@ -102,33 +145,33 @@ export class Cache implements Entries<unknown, unknown>, Target {
     // A copy, since the predicate may use the cache.
     const pairs = this.store.order.toArray().map(({ key, value }) => ({ key, value }))
     const count = this.deleteMany(pairs.filter(({ key, value }) => predicate(value, key)).map(({ key }) => key))
-    this.loader?.veto(predicate)
+    for (const load of this.loader?.current.values() ?? []) (load.vetoes ??= []).push(predicate)
     return count
   }
 
   keys(): Array<unknown> {
-    const now = this.store.now()
-    const live = this.store.order.toArray().filter((entry) => this.store.isLive(entry, now))
-    return live.map(({ key }) => key)
+    const now = this.now()
+    const live = this.store.order.toArray().filter((entry) => isLive(entry, now))
+    return live.map(({ key }) => this.conventions.stableKey(key))
   }
 
   clear(): void {
     this.guard("clear")
-    this.loader?.flights.current.clear()
+    this.loader?.current.clear()
     this.store.clear()
   }
 
   prune(): number {
-    return this.store.prune(Infinity, this.store.now())
+    return this.store.prune(Infinity, this.now())
   }
 
   transaction<A>(body: (transaction: Transaction<unknown, unknown>) => A): A {
     this.guard("transaction")
-    this.transacting = true
+    this.inTransaction = true
     try {
       return transact(this, body)
     } finally {
-      this.transacting = false
+      this.inTransaction = false
     }
   }
 
@@ -138,36 +181,74 @@ export class Cache implements Entries<unknown, unknown>, Target {
   }
 
   put(key: unknown, value: unknown, ttl: number): void {
-    this.loader?.supersede(key)
-    this.store.write(key, value, ttl)
+    this.loader?.current.delete(key)
+    this.store.write(key, value, ttl, this.now(ttl))
   }
 
   drop(key: unknown): boolean {
-    this.loader?.supersede(key)
-    return this.store.erase(key)
+    this.loader?.current.delete(key)
+    return this.store.erase(key, this.now())
   }
 
-  fetch(key: unknown, options: FetchOptions | undefined, caller: Waiter): Running {
-    const done = (exit: AnyExit): void =>
-      caller.done(exit._tag === "Success" && exit.value === absent ? Exit.fail(new MissingResult({ key })) : exit)
-    return this.loaderFor("fetch").fetch(key, check.flag("refresh", options?.refresh), { done })
-  }
-
-  fetchMany(keys: Iterable<unknown>, options: FetchOptions | undefined, caller: Waiter): Running {
-    const loader = this.loaderFor("fetchMany")
-    const refresh = check.flag("refresh", options?.refresh)
-    const list = [...new Set(listOf("keys", keys))]
-    if (loader.closed) {
-      caller.done(loader.refusal)
-      return ended
+  /** The first half of a fetch: the value that it gives at once, or else `absent`. A stale one is being refreshed. */
+  hit(key: unknown, caller: Context.Context<never>): unknown {
+    const loader = this.loaderFor("fetch")
+    if (loader.closed) return absent
+    const { store } = this
+    const entry = store.peek(key)
+    const now = this.now()
+    if (entry === undefined || !isLive(entry, now, this.settings.staleFor)) {
+      store.misses++
+      return absent
     }
-    return gather(list, (key, waiter) => loader.fetch(key, refresh, waiter), {
-      done: (exit) => caller.done(exit._tag === "Success" ? collect(list, exit.value) : exit),
-    })
+    const { value } = store.use(entry)
+    if (!isLive(entry, now)) loader.refresh(entry, caller, now)
+    return value
+  }
+
+  /** The second half: has `caller` wait for a load. */
+  miss(key: unknown, mode: Mode, caller: Waiter): Fetch | undefined {
+    const loader = this.loaderFor("fetch")
+    if (loader.closed) return void caller.done(this.refusal())
+    const fetch = new Fetch(this, key, mode, caller)
+    fetch.load = loader.join(key, fetch)
+    return fetch
+  }
+
+  /** Both halves. */
+  fetch(key: unknown, mode: Mode, caller: Waiter): Fetch | undefined {
+    const value = mode.refresh ? absent : this.hit(key, caller.context)
+    this.updateMetrics?.()
+    return value === absent ? this.miss(key, mode, caller) : void caller.done(Exit.succeed(value))
+  }
+
+  fetchMany(keys: Iterable<unknown>, refresh: boolean): Effect.Effect<Map<unknown, unknown>, unknown> {
+    const loader = this.loaderFor("fetchMany")
+    const list = [...new Set(listOf("keys", keys))]
+    if (loader.closed) return this.refusal()
+    const mode = { refresh, optional: true }
+    const all = waitForAll(this, list, (key, waiter) => this.fetch(key, mode, waiter))
+    return Effect.flatMap(all, (exits) => collect(list, exits))
+  }
+
+  leave(fetch: Fetch, _: Waiter, reason: unknown, interruptor?: number): AnyFuture | undefined {
+    return this.loader!.leave(fetch.load!, fetch, reason, interruptor)
+  }
+
+  /** The old value in place of a load's failure, if `staleIfError` allows. A defect or a cancellation is never hidden. */
+  recover(key: unknown, failure: Exit.Failure<unknown, unknown>): AnyExit {
+    const { staleIfError } = this.settings
+    if (staleIfError === 0 || this.loader!.closed || errorIn(failure.cause)._tag === "None") return failure
+    const entry = this.store.peek(key)
+    return entry !== undefined && isLive(entry, this.now(), staleIfError) ? Exit.succeed(entry.value) : failure
   }
 
   close(caller: Context.Context<never>): Effect.Effect<void> {
     return this.loader?.close(caller) ?? Effect.void
+  }
+
+  private refusal(): Exit.Exit<never, Closed> {
+    return Exit.fail(new Closed({ what: labelOf(this.settings.name).what }))
   }
 
   private loaderFor(operation: string): Loader {
@@ -177,16 +258,24 @@ export class Cache implements Entries<unknown, unknown>, Target {
 
   /** A write that went past the transaction could not be undone with it. */
   private guard(operation: string): void {
-    if (this.transacting)
+    if (this.inTransaction) {
       throw new TypeError(`The body of a transaction must use its argument, but called the cache's ${operation}`)
+    }
   }
 }
 
+/** The machinery behind a cache. */
+export const cacheOf = (self: object): CacheImpl =>
+  hasProperty(self, TypeId) ? (self as CacheImpl) : check.refuse("self", "a cache", self)
+
 /** The values by key, or the first failure. */
-const collect = (keys: ReadonlyArray<unknown>, exits: ReadonlyArray<AnyExit>): AnyExit => {
+const collect = (
+  keys: ReadonlyArray<unknown>,
+  exits: ReadonlyArray<AnyExit>,
+): Exit.Exit<Map<unknown, unknown>, unknown> => {
   const values = new Map<unknown, unknown>()
   for (const [index, exit] of exits.entries()) {
-    if (exit._tag === "Failure") return exit
+    if (exit._tag === "Failure") return Exit.failCause(exit.cause)
     if (exit.value !== absent) values.set(keys[index], exit.value)
   }
   return Exit.succeed(values)

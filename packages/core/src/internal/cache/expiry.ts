@@ -14,9 +14,9 @@ export interface Deadline<A> extends Ranked<Deadline<A>> {
 export class Deadlines<A> {
   private readonly usual = new WaitList<Deadline<A>>()
   private readonly others = new RankedList<Deadline<A>>()
-  private readonly usualTtl: number
+  private readonly usualTtl: unknown
 
-  constructor(usualTtl: number) {
+  constructor(usualTtl: unknown) {
     this.usualTtl = usualTtl
   }
 

@@ -1,151 +1,194 @@
 import * as Cause from "effect/Cause"
 import type * as Context from "effect/Context"
-import * as Effect from "effect/Effect"
+import type * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
-import { Closed } from "../../Errors.ts"
-import { type Ambient, captureAmbient } from "../base/ambient.ts"
-import { Collector } from "../batch/collector.ts"
-import * as check from "../base/check.ts"
-import { Flight, Flights } from "../flight/flights.ts"
-import type { Form } from "../flight/form.ts"
-import type { AnyExit, Waiter } from "../flight/sharedWork.ts"
-import { checkEffect } from "../limits.ts"
+import { Cancelled, TimeoutError } from "../../Errors.ts"
+import type { AnyExit } from "../base/effects.ts"
+import type { KeyMap } from "../base/keyMap.ts"
 import { report, reportUnhandled } from "../base/report.ts"
-import { ended, launch, type Running, work } from "../work.ts"
-import type { AnyOptions } from "./options.ts"
-import type { Store } from "./store.ts"
-
-/** What a load gives for a key that `loadMany` left out. */
-export const absent: object = {}
+import { startTimer, type Timer } from "../base/time.ts"
+import { carriedBy } from "../batch/carry.ts"
+import type { Conventions } from "../flight/conventions.ts"
+import { Shared, type Waiter } from "../flight/shared.ts"
+import { answer, type Provider } from "../flight/wait.ts"
+import type { AnyFuture } from "../future/future.ts"
+import { type Settings, ttlOf } from "./settings.ts"
+import { absent, type Place, type Source } from "./source.ts"
+import type { Entry, Store } from "./store.ts"
 
 export type Predicate = (value: unknown, key: unknown) => boolean
 
-/** The load of one key. Its value is stored only if it is still the key's current load when it ends. */
-class Load extends Flight {
-  /** Whether the cache itself waits for it, as the refresh behind a stale value. */
-  kept = false
+/** What a loader needs of its cache. */
+export interface Target {
+  readonly store: Store
+  readonly settings: Settings
+  readonly context: Context.Context<never>
+  readonly conventions: Conventions
+  readonly updateMetrics: (() => void) | undefined
+  now(ttl?: number): number
+}
+
+/** The cache itself, as a waiter for a refresh. It leaves when the stale value can no longer be served. */
+interface Refresh extends Waiter {
+  readonly timer: Timer
+}
+
+/** The load of one key. It waits at the source on behalf of its callers. */
+export class Load extends Shared implements Waiter {
+  readonly key: unknown
+  readonly context: Context.Context<never>
+  place: Place | undefined = undefined
+  timer: Timer | undefined = undefined
+  refresh: Refresh | undefined = undefined
   /** The predicates of the `deleteWhere` calls that were made meanwhile, which could not see its value. */
   vetoes: Array<Predicate> | undefined = undefined
   private readonly loader: Loader
 
-  constructor(loader: Loader, key: unknown) {
-    super(loader.flights, key)
+  constructor(loader: Loader, key: unknown, context: Context.Context<never>) {
+    super()
     this.loader = loader
+    this.key = key
+    this.context = context
   }
 
-  override onSettled(exit: AnyExit): void {
-    const { closed, context, store } = this.loader
-    const isCurrent = this.retire()
-    if (exit._tag === "Failure") {
-      const unseen = this.kept && this.audience === 1 && !closed && !Cause.hasInterruptsOnly(exit.cause)
-      if (unseen) reportUnhandled(context, exit.cause)
-    } else if (isCurrent) {
-      if (exit.value === absent || this.isVetoed(exit.value)) store.erase(this.key)
-      else store.write(this.key, exit.value, store.ttl)
-    }
-    this.settle(exit)
-  }
-
-  private isVetoed(value: unknown): boolean {
-    try {
-      return this.vetoes?.some((predicate) => predicate(value, this.key)) ?? false
-    } catch (defect) {
-      report(this.loader.context, Cause.die(defect))
-      return true
-    }
+  done(exit: AnyExit): void {
+    this.loader.settle(this, exit)
   }
 }
 
-/** The cache, as a waiter for a refresh. */
-const keeper: Waiter = { done() {} }
-
-/** Fills a store from the user's `load` or `loadMany`. */
-export class Loader {
+/** Fills a store from a source, with one load for each key. */
+export class Loader implements Provider<Load> {
   closed = false
-  readonly store: Store
-  readonly context: Context.Context<never>
-  readonly flights: Flights<Load>
-  private readonly load: AnyOptions["load"]
-  private readonly batcher: Collector | undefined
-  private readonly creator: Ambient = captureAmbient()
+  /** The load that a new caller of each key joins. Only such a one stores its value. */
+  readonly current: KeyMap<Load>
+  private readonly cache: Target
+  private readonly source: Source
 
-  constructor(store: Store, options: AnyOptions, context: Context.Context<never>, form: Form) {
-    const { batch = {}, load, loadMany } = options
-    const { concurrency, maxSize, maxWait, pool } = check.record("batch", batch)
-    this.store = store
-    this.context = context
-    this.flights = new Flights(context, form)
-    this.load = load
-    this.batcher =
-      loadMany &&
-      new Collector(
-        { run: (keys) => loadMany(keys), whenMissing: () => absent, concurrency, maxSize, maxWait, pool },
-        context,
-        form,
-      )
+  constructor(cache: Target, source: Source) {
+    this.cache = cache
+    this.source = source
+    this.current = cache.conventions.keyMap()
   }
 
-  /** What a fetch gets after `close`. */
-  get refusal(): Exit.Exit<never, Closed> {
-    return Exit.fail(new Closed({ what: "cache" }))
-  }
-
-  /** Answers with the key's value, or with `absent`. */
-  fetch(key: unknown, refresh: boolean, waiter: Waiter): Running {
-    const { store } = this
-    if (this.closed) {
-      waiter.done(this.refusal)
-      return ended
-    }
-    const entry = refresh ? undefined : store.peek(key)
-    const live = entry !== undefined && store.isLive(entry)
-    if (live || (entry !== undefined && !store.isDead(entry, store.now()))) {
-      const { value } = store.use(entry)
-      if (!live) this.revalidate(key)
-      waiter.done(Exit.succeed(value))
-      return ended
-    }
-    if (!refresh) store.misses++
-    const found = this.flights.current.get(key)
+  /** Has `waiter` wait for the key's load, which starts if there is none. It gets the value, or `absent`. */
+  join(key: unknown, waiter: Waiter): Load {
+    const carries = carriedBy(this.cache.settings.carry, waiter.context) !== undefined
+    const found = carries ? undefined : this.current.get(key)
     // A load that a `deleteWhere` may have meant is not for those who come after that call.
-    const current = found?.vetoes === undefined ? found : undefined
-    const load = current ?? new Load(this, key)
-    load.join(waiter)
-    if (current === undefined) this.start(load)
-    return load.exitFor(waiter)
+    if (found !== undefined && found.vetoes === undefined) return this.attach(found, waiter)
+    if (!carries) return this.start(this.attach(this.open(key), waiter))
+    return this.start(this.attach(new Load(this, this.cache.conventions.stableKey(key), waiter.context), waiter))
   }
 
-  /** The key was written or deleted, so the load under way is out of date. Its callers still get its value. */
-  supersede(key: unknown): void {
-    this.flights.current.delete(key)
+  /** Sees to it that a stale entry is being refreshed, unless its refreshes are backing off. */
+  refresh({ backoff, expires, key }: Entry, caller: Context.Context<never>, now: number): void {
+    const found = this.current.get(key)
+    if (found?.refresh !== undefined || (backoff !== undefined && now < backoff.until)) return
+    const { context, settings } = this.cache
+    const load = found ?? this.open(key)
+    const timer = startTimer(context, expires + settings.staleFor - now, () => {
+      load.refresh = undefined
+      this.leave(load, refresh, new Cancelled({ reason: "the value that it was to refresh is no longer served" }))
+    })
+    const refresh = (load.refresh = { context: caller, timer, done: () => timer.cancel() })
+    this.attach(load, refresh)
+    if (found === undefined) this.start(load)
   }
 
-  /** Keeps the loads under way from storing a value that `predicate` matches. */
-  veto(predicate: Predicate): void {
-    for (const load of this.flights.current.values()) (load.vetoes ??= []).push(predicate)
+  leave(load: Load, waiter: Waiter, reason: unknown, interruptor?: number): AnyFuture | undefined {
+    return load.remove(waiter) ? this.stop(load, reason, interruptor) : undefined
+  }
+
+  /** Stores the outcome of a load, and gives it to those who wait. */
+  settle(load: Load, outcome: AnyExit): void {
+    let exit = outcome
+    load.timer?.cancel()
+    load.place = undefined
+    try {
+      if (exit._tag === "Success") this.store(load, exit.value)
+    } catch (defect) {
+      exit = Exit.die(defect)
+    }
+    if (exit._tag === "Failure") {
+      this.retire(load)
+      if (load.refresh !== undefined && !this.closed) this.refreshFailed(load, exit.cause)
+    }
+    this.cache.updateMetrics?.()
+    answer(load, exit)
   }
 
   close(caller: Context.Context<never>): Effect.Effect<void> {
     this.closed = true
-    // The batcher first, or a batch that its callers leave would make way for the next.
-    const batches = this.batcher?.close(0, caller, "cache") ?? Effect.void
-    return Effect.andThen(this.flights.close("cache", caller), batches)
+    return this.source.close(0, caller)
   }
 
-  private revalidate(key: unknown): void {
-    const current = this.flights.current.get(key)
-    if (current?.kept) return
-    const load = current ?? new Load(this, key)
-    load.kept = true
-    load.join(keeper)
-    if (current === undefined) this.start(load)
+  private open(key: unknown): Load {
+    const load = new Load(this, this.cache.conventions.stableKey(key), this.cache.context)
+    this.current.set(load.key, load)
+    return load
   }
 
-  private start(flight: Load): void {
-    const { batcher, load } = this
-    const effect = work<unknown, unknown, unknown>(
-      (host) => batcher?.load(flight.key, host) ?? launch(checkEffect("The result of load", load!(flight.key)), host),
-    )
-    this.creator.runInAsyncScope(() => this.flights.launch(flight, effect, this.context))
+  private attach(load: Load, waiter: Waiter): Load {
+    load.add(waiter)
+    load.place?.span?.link(waiter)
+    return load
+  }
+
+  private start(load: Load): Load {
+    const { context, settings } = this.cache
+    if (settings.loadTimeout < Infinity)
+      load.timer = startTimer(context, settings.loadTimeout, () => this.timeOut(load))
+    try {
+      load.place = this.source.load(load.key, load)
+    } catch (defect) {
+      this.settle(load, Exit.die(defect))
+    }
+    return load
+  }
+
+  /** Hides the load from new callers, and takes it from its source. Gives the work that this stopped. */
+  private stop(load: Load, reason: unknown, interruptor?: number): AnyFuture | undefined {
+    this.retire(load)
+    load.timer?.cancel()
+    return load.place && this.source.leave(load.place, load, reason, interruptor)
+  }
+
+  private timeOut(load: Load): void {
+    const error = new TimeoutError({ limit: "loadTimeout", ms: this.cache.settings.loadTimeout })
+    const fail = (): void => this.settle(load, Exit.fail(error))
+    const stopping = this.stop(load, error)
+    if (stopping === undefined) fail()
+    else stopping.peek(fail)
+  }
+
+  /** Frees the key, and says whether it was still this load's. */
+  private retire(load: Load): boolean {
+    if (this.current.get(load.key) !== load) return false
+    this.current.delete(load.key)
+    return true
+  }
+
+  private store(load: Load, value: unknown): void {
+    const { cache } = this
+    // The user's functions come first, since they may write to the cache.
+    const ttl = value === absent || this.isVetoed(load, value) ? undefined : ttlOf(cache.settings, load.key, value)
+    if (!this.retire(load)) return
+    if (ttl === undefined) cache.store.erase(load.key, cache.now())
+    else cache.store.write(load.key, value, ttl, cache.now(ttl))
+  }
+
+  private isVetoed({ key, vetoes }: Load, value: unknown): boolean {
+    try {
+      return vetoes !== undefined && vetoes.some((predicate) => predicate(value, key))
+    } catch (defect) {
+      report(this.cache.context, Cause.die(defect))
+      return true
+    }
+  }
+
+  private refreshFailed(load: Load, cause: Cause.Cause<unknown>): void {
+    const { cache } = this
+    cache.store.backOff(load.key, cache.now())
+    if (load.waiting === 1 && !Cause.hasInterruptsOnly(cause)) reportUnhandled(cache.context, cause)
   }
 }

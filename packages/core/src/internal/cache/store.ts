@@ -1,11 +1,8 @@
-import type * as Context from "effect/Context"
-import * as check from "../base/check.ts"
-import { type Form, keyMap } from "../flight/form.ts"
 import type { KeyMap } from "../base/keyMap.ts"
-import { stopwatch } from "../base/time.ts"
 import { type Link, WaitList } from "../base/waitList.ts"
+import type { Conventions } from "../flight/conventions.ts"
 import { type Deadline, Deadlines } from "./expiry.ts"
-import type { AnyOptions, SetOptions } from "./options.ts"
+import type { Settings } from "./settings.ts"
 
 export interface Entry extends Link<Entry> {
   key: unknown
@@ -13,51 +10,44 @@ export interface Entry extends Link<Entry> {
   deadline: Deadline<Entry> | undefined
   /** A copy of the deadline's time, which saves a hit one trip to memory. */
   expires: number
+  /** How many refreshes of this value have failed, and when the next may start. */
+  backoff: { readonly failures: number; readonly until: number } | undefined
 }
 
-const foreign = {
-  max: "maxSize",
-  capacity: "maxSize",
-  sizeCalculation: "a maxSize that counts entries",
-  timeToLive: "ttl",
-  allowStale: "staleFor",
-  fetchMethod: "load",
-  lookup: "load",
-  maxBatchSize: "batch.maxSize",
-}
+/** How many dead entries each write clears away. */
+const prunedPerWrite = 16
+
+/** The pause after the second failed refresh, which doubles with each further one, and the longest. */
+const firstBackoff = 100
+const longestBackoff = 30_000
 
 /**
- * The entries, in order of eviction and of expiry. An entry is *live* until its deadline, *stale* for `staleFor` after
- * that, and then *dead*. There is no timer: a dead entry goes when it is met, and each new entry clears away two.
+ * A cache's ledger: the entries, in order of eviction and of expiry. An entry is *live* until its deadline, then *stale*
+ * while a fetch may still give it, and then *dead*. There is no timer: a dead entry goes when it is met, or by a write.
  */
 export class Store {
   hits = 0
   misses = 0
   evictions = 0
-  readonly ttl: number
-  readonly staleFor: number
-  readonly now: () => number
   /** The next to be evicted is first. */
   readonly order: WaitList<Entry> = new WaitList()
   private readonly entries: KeyMap<Entry>
-  private readonly deadlines: Deadlines<Entry>
-  private readonly maxSize: number
-  private readonly byUse: boolean
+  private deadlines: Deadlines<Entry> | undefined = undefined
+  private readonly settings: Settings
+  private readonly conventions: Conventions
+  /** How long an entry is stale. */
+  private readonly retention: number
 
-  constructor(options: AnyOptions, context: Context.Context<never>, form: Form) {
-    const { maxSize = Infinity } = check.options(options, foreign)
-    this.maxSize = check.limit("maxSize", maxSize, 1)
-    this.ttl = check.millis("ttl", options.ttl, Infinity)
-    this.staleFor = check.millis("staleFor", options.staleFor, 0)
-    this.byUse = check.oneOf("evict", options.evict, ["lru", "fifo"]) === "lru"
-    this.now = stopwatch(context)
-    this.entries = keyMap(form)
-    this.deadlines = new Deadlines(this.ttl)
+  constructor(settings: Settings, conventions: Conventions) {
+    this.settings = settings
+    this.conventions = conventions
+    this.entries = conventions.keyMap()
+    this.retention = Math.max(settings.staleFor, settings.staleIfError)
   }
 
-  /** The checked time to live of one write. */
-  ttlOf(options: SetOptions | undefined): number {
-    return options === undefined ? this.ttl : check.millis("ttl", check.record("options", options).ttl, this.ttl)
+  /** Whether an entry has ever had a deadline. Until then any time will do for `now`. */
+  get isTimed(): boolean {
+    return this.deadlines !== undefined
   }
 
   /** The key's entry in any state. Nothing changes. */
@@ -65,20 +55,12 @@ export class Store {
     return this.entries.get(key)
   }
 
-  isLive(entry: Entry, now?: number): boolean {
-    return entry.deadline === undefined || (now ?? this.now()) < entry.expires
-  }
-
-  isDead({ deadline }: Entry, now: number): boolean {
-    return deadline !== undefined && now >= deadline.at + this.staleFor
-  }
-
   /** The key's live entry. It counts as a hit and a use, or as a miss. */
-  read(key: unknown): Entry | undefined {
+  read(key: unknown, now: number): Entry | undefined {
     const entry = this.entries.get(key)
     if (entry !== undefined) {
-      if (this.isLive(entry)) return this.use(entry)
-      if (this.isDead(entry, this.now())) this.remove(entry)
+      if (isLive(entry, now)) return this.use(entry)
+      if (!isLive(entry, now, this.retention)) this.remove(entry)
     }
     this.misses++
     return undefined
@@ -87,37 +69,51 @@ export class Store {
   /** Counts a hit. */
   use(entry: Entry): Entry {
     this.hits++
-    if (this.byUse) this.order.moveToBack(entry)
+    if (this.settings.byUse) this.order.moveToBack(entry)
     return entry
   }
 
-  write(key: unknown, value: unknown, ttl: number): void {
+  /** Throws, and has not stored the value, if the engine's `Map` is full. */
+  write(key: unknown, value: unknown, ttl: number, now: number): void {
+    if (this.deadlines !== undefined) this.prune(prunedPerWrite, now)
     let entry = this.entries.get(key)
     // Dead on arrival, so it must not take a live entry's place.
-    if (ttl + this.staleFor === 0) return entry && this.remove(entry)
-    if (entry === undefined) entry = this.insert(key)
+    if (ttl + this.retention === 0) return entry && this.remove(entry)
+    if (entry === undefined) entry = this.insert(this.conventions.stableKey(key), now)
     else {
       this.order.moveToBack(entry)
-      if (entry.deadline !== undefined) this.deadlines.remove(entry.deadline)
+      if (entry.deadline !== undefined) this.deadlines!.remove(entry.deadline)
     }
     entry.value = value
-    entry.deadline = ttl === Infinity ? undefined : this.deadlines.add(entry, this.now(), ttl)
+    entry.deadline =
+      ttl === Infinity ? undefined : (this.deadlines ??= new Deadlines(this.settings.ttl)).add(entry, now, ttl)
     entry.expires = entry.deadline?.at ?? 0
+    entry.backoff = undefined
   }
 
   /** Removes the key's entry in any state, and says whether it was live. */
-  erase(key: unknown): boolean {
+  erase(key: unknown, now: number): boolean {
     const entry = this.entries.get(key)
     if (entry === undefined) return false
     this.remove(entry)
-    return this.isLive(entry)
+    return isLive(entry, now)
+  }
+
+  /** A refresh of the key has failed. The next may start at once after the first failure, and later after each other. */
+  backOff(key: unknown, now: number): void {
+    const entry = this.entries.get(key)
+    if (entry === undefined) return
+    const failures = (entry.backoff?.failures ?? 0) + 1
+    const pause = failures === 1 ? 0 : Math.min(longestBackoff, firstBackoff * 2 ** (failures - 2))
+    entry.backoff = { failures, until: now + pause }
   }
 
   /** Removes up to `limit` dead entries, and gives their number. */
   prune(limit: number, now: number): number {
     let count = 0
-    for (let first; count < limit && (first = this.deadlines.first) && this.isDead(first.subject, now); count++) {
-      this.remove(first.subject)
+    for (let first; count < limit && (first = this.deadlines?.first?.subject); count++) {
+      if (isLive(first, now, this.retention)) break
+      this.remove(first)
     }
     return count
   }
@@ -125,35 +121,46 @@ export class Store {
   clear(): void {
     this.entries.clear()
     for (let entry; (entry = this.order.shift()) !== undefined;) {
-      if (entry.deadline !== undefined) this.deadlines.remove(entry.deadline)
+      if (entry.deadline !== undefined) this.deadlines!.remove(entry.deadline)
     }
   }
 
   private remove(entry: Entry): void {
     this.entries.delete(entry.key)
     this.order.remove(entry)
-    if (entry.deadline !== undefined) this.deadlines.remove(entry.deadline)
+    if (entry.deadline !== undefined) this.deadlines!.remove(entry.deadline)
   }
 
-  private insert(key: unknown): Entry {
-    if (this.deadlines.first !== undefined) this.removeExpired(this.now())
-    let entry: Entry
-    if (this.order.size < this.maxSize) {
-      entry = { key, value: undefined, deadline: undefined, expires: 0, previous: undefined, next: undefined }
-    } else {
-      // The record is used again, so that a full cache leaves the collector nothing to do.
-      this.remove((entry = this.order.first!))
-      this.evictions++
-      entry.key = key
-    }
+  private insert(key: unknown, now: number): Entry {
+    const entry = this.order.size < this.settings.maxSize ? newEntry() : this.evict(now)
+    entry.key = key
     this.entries.set(key, entry)
     this.order.push(entry)
     return entry
   }
 
-  private removeExpired(now: number): void {
-    if (this.prune(2, now) > 0 || this.order.size < this.maxSize) return
-    const { subject } = this.deadlines.first!
-    if (!this.isLive(subject, now)) this.remove(subject)
+  /** Gives the record, to be used again, so that a full cache leaves the collector nothing to do. */
+  private evict(now: number): Entry {
+    let entry = this.deadlines?.first?.subject
+    if (entry === undefined || isLive(entry, now)) {
+      entry = this.order.first!
+      this.evictions++
+    }
+    this.remove(entry)
+    return entry
   }
 }
+
+const newEntry = (): Entry => ({
+  key: undefined,
+  value: undefined,
+  deadline: undefined,
+  expires: 0,
+  backoff: undefined,
+  previous: undefined,
+  next: undefined,
+})
+
+/** Whether it has not expired, or did so less than `grace` ago. */
+export const isLive = (entry: Entry, now: number, grace = 0): boolean =>
+  entry.deadline === undefined || now < entry.expires + grace

@@ -1,0 +1,311 @@
+import * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
+import { pipeArguments } from "effect/Pipeable"
+import { hasProperty } from "effect/Predicate"
+import { Cancelled, Closed, MissingResult } from "../../Errors.ts"
+import type { BatcherStats } from "../../shapes/batching.ts"
+import { type Ambient, captureAmbient } from "../base/ambient.ts"
+import * as check from "../base/check.ts"
+import { retained } from "../base/context.ts"
+import { type AnyEffect, type AnyExit, checkEffect } from "../base/effects.ts"
+import * as keepAlive from "../base/keepAlive.ts"
+import { afterPause, mustPause } from "../base/pace.ts"
+import { Alarm, startTimer, stopwatch } from "../base/time.ts"
+import { isTracing } from "../base/trace.ts"
+import { warnOfUnknown } from "../base/unknownOptions.ts"
+import { Closing, CurrentRun } from "../flight/closing.ts"
+import type { Conventions } from "../flight/conventions.ts"
+import type { Label } from "../flight/flights.ts"
+import type { Waiter } from "../flight/shared.ts"
+import { SharedSpan } from "../flight/span.ts"
+import { answer, type Provider, waitForAll } from "../flight/wait.ts"
+import { type AnyFuture, FiberFuture } from "../future/future.ts"
+import { shut } from "../pool/closing.ts"
+import { resize } from "../pool/controls.ts"
+import { openPool } from "../pool/open.ts"
+import { currentEntry, type Pool } from "../pool/pool.ts"
+import { offerThrough } from "../pool/relay.ts"
+import { plainRun } from "../pool/runSettings.ts"
+import { carriedBy, withCarried } from "./carry.ts"
+import { Ledger } from "./ledger.ts"
+import { type Batcher, type Limits, TypeId } from "./options.ts"
+import type { Batch, Item } from "./records.ts"
+import { type Reader, readerOf } from "./results.ts"
+import { boundsOf, limitNames, type Settings } from "./settings.ts"
+import { Tick } from "./tick.ts"
+
+const labelOf = (name: string | undefined): Label => ({
+  what: name === undefined ? "batcher" : `batcher "${name}"`,
+  span: "millrace.batch",
+  attributes: name === undefined ? {} : { "millrace.batcher": name },
+})
+
+/** Enters loads in a ledger, runs each batch that it gives on a fiber, and answers the callers. */
+export class BatcherImpl implements Batcher<unknown, never>, Provider<Item> {
+  readonly settings: Settings
+  /** Copies `stats` to the metrics of a named batcher. */
+  updateMetrics: (() => void) | undefined = undefined
+  private readonly context: Context.Context<never>
+  private readonly creator: Ambient = captureAmbient()
+  private readonly conventions: Conventions
+  private readonly label: Label
+  private readonly ledger: Ledger
+  /** Limits the batches if `concurrency` is a sizer. */
+  private readonly sized: Pool | undefined
+  private readonly clock: () => number
+  private readonly endOfTick: Tick
+  private nextTurn: Tick | undefined = undefined
+  private alarm: Alarm | undefined = undefined
+  private closing: Closing | undefined = undefined
+  private keepsAlive = false
+
+  constructor(settings: Settings, creator: Context.Context<never>, conventions: Conventions, label?: Label) {
+    const context = (this.context = retained(creator))
+    this.settings = settings
+    this.conventions = conventions
+    this.label = label ?? labelOf(settings.name)
+    this.ledger = new Ledger(settings.bounds, settings.shareInFlight, conventions)
+    this.sized = settings.sizer && openPool({ size: settings.sizer }, context)
+    this.clock = stopwatch(context)
+    this.endOfTick = new Tick(context, conventions.atEndOfTick, () => this.flush())
+  }
+
+  get [TypeId](): typeof TypeId {
+    return TypeId
+  }
+
+  get name(): string | undefined {
+    return this.settings.name
+  }
+
+  pipe(): never {
+    return pipeArguments(this, arguments) as never
+  }
+
+  /** Takes one load, and gives its item unless it is refused. Throws what the user's functions throw. */
+  load(input: unknown, waiter: Waiter): Item | undefined {
+    const item = this.add(input, waiter)
+    this.dispatch()
+    return item
+  }
+
+  /** No batch starts until all the inputs are in, so equal keys among them meet. */
+  loadMany(inputs: ReadonlyArray<unknown>): Effect.Effect<Array<AnyExit>, Closed> {
+    if (this.closing !== undefined) return this.refusal()
+    return waitForAll(this, inputs, this.add.bind(this), () => this.dispatch())
+  }
+
+  /** `load`, but it starts nothing: call `dispatch` afterwards. */
+  add(input: unknown, waiter: Waiter): Item | undefined {
+    if (this.closing !== undefined) return void waiter.done(this.refusal())
+    const { conventions, ledger } = this
+    const { carry, groupBy, key: keyOf, weigh } = this.settings
+    const key = conventions.stableKey(keyOf === undefined ? input : keyOf(input))
+    const name = groupBy && conventions.stableKey(groupBy(input))
+    const weight = weigh === undefined ? 0 : check.between("The result of weigh", weigh(input), 0, Infinity)
+    const group = ledger.groupOf(name, carry && carriedBy(carry, waiter.context))
+    const item = ledger.add(group, keyOf === undefined ? key : input, key, weight, waiter, this.now())
+    item.span?.link(waiter)
+    return item
+  }
+
+  leave(item: Item, waiter: Waiter, reason: unknown, interruptor?: number): AnyFuture | undefined {
+    if (!item.remove(waiter)) return undefined
+    const future = this.ledger.withdraw(item)?.future
+    future?.stop(reason, "cancelled", interruptor)
+    this.dispatch()
+    return future
+  }
+
+  flush(): void {
+    this.ledger.expire(Infinity)
+    this.dispatch()
+  }
+
+  configure(limits: Limits): void {
+    warnOfUnknown(check.record("options", limits), limitNames)
+    const { ledger, sized } = this
+    const before = ledger.bounds
+    const { concurrency = before.concurrency } = limits
+    const size = concurrency === "unbounded" ? Infinity : check.limit("concurrency", concurrency, 1)
+    const { maxSize, maxWait, maxWeight } = (ledger.bounds = boundsOf(
+      limits,
+      sized === undefined ? size : Infinity,
+      this.settings.weigh !== undefined,
+      before,
+    ))
+    const reshaped = maxSize !== before.maxSize || maxWeight !== before.maxWeight || maxWait !== before.maxWait
+    if (reshaped && this.closing === undefined) {
+      const reason = new Cancelled({ reason: `the ${this.label.what} was reconfigured` })
+      for (const batch of ledger.repack(this.now()).toReversed()) batch.future?.stop(reason)
+    }
+    if (limits.concurrency !== undefined && sized !== undefined) {
+      sized.sizing!.stop()
+      resize(sized, size)
+    }
+    this.dispatch()
+  }
+
+  /** Sends what is pending, cancels what is left after `grace`, and gives the wait for the last batch to end. */
+  close(grace: number, caller: Context.Context<never>): Effect.Effect<void> {
+    const { ledger } = this
+    const closing = (this.closing ??= new Closing())
+    const own = ledger.active.toArray().find((batch) => batch === Context.get(caller, CurrentRun))
+    const admitted = ledger.admit(Infinity, this.now())
+    ledger.expire(Infinity)
+    closing.callers.add(own)
+    const timer = grace === 0 ? void this.cancel(own) : startTimer(this.context, grace, () => this.cancel(own))
+    announce(admitted)
+    this.dispatch()
+    const isEmpty = (): boolean => ledger.queued === 0 && ledger.active.size === 0
+    closing.when(isEmpty, () => {
+      timer?.cancel()
+      if (this.sized !== undefined) shut(this.sized, 0)
+    })
+    // A batch that is yet to go out may need the slot of the one that asks.
+    const isAlone = (): boolean =>
+      ledger.active.toArray().every((batch) => batch.inputs === undefined || closing.callers.has(batch))
+    return closing.until(own === undefined ? isEmpty : isAlone)
+  }
+
+  stats(): BatcherStats {
+    return this.ledger.stats(this.closing !== undefined)
+  }
+
+  /** Does what the ledger now allows, and arranges to be called when time allows more. Every change ends with this. */
+  dispatch(): void {
+    const { ledger } = this
+    for (;;) {
+      if (ledger.blocked.size > 0) announce(ledger.admit(ledger.bounds.queue, this.now()))
+      if (!ledger.canStart) break
+      if (mustPause(this.context)) {
+        this.dispatchLater()
+        break
+      }
+      this.start(ledger.take())
+    }
+    if (ledger.bounds.maxWait === 0 && ledger.filling.size > 0) this.endOfTick.ask()
+    else this.endOfTick.cancel()
+    if (ledger.bounds.maxWait > 0 || this.alarm !== undefined) this.setAlarm()
+    if (this.keepsAlive !== ledger.queued > 0) {
+      this.keepsAlive = !this.keepsAlive
+      if (this.keepsAlive) keepAlive.hold()
+      else keepAlive.release()
+    }
+    this.updateMetrics?.()
+    this.closing?.check()
+  }
+
+  private dispatchLater(): void {
+    this.nextTurn ??= new Tick(this.context, afterPause, () => this.dispatch())
+    this.nextTurn.ask()
+  }
+
+  private setAlarm(): void {
+    this.alarm ??= new Alarm(this.context, (at) => {
+      this.ledger.expire(Math.max(at, this.clock()))
+      this.dispatch()
+    })
+    this.alarm.set(this.ledger.deadline, this.now())
+  }
+
+  /** Without a `maxWait` the time does not matter, and is not read. */
+  private now(): number {
+    return this.ledger.bounds.maxWait === 0 ? Infinity : this.clock()
+  }
+
+  private refusal(): Exit.Exit<never, Closed> {
+    return Exit.fail(new Closed({ what: this.label.what }))
+  }
+
+  /** Runs a batch on a fiber: at once, or as a task of the pools that it needs. */
+  private start(batch: Batch): void {
+    const { ledger, settings, sized } = this
+    const context = Context.add(withCarried(this.context, settings.carry, batch.group.services), CurrentRun, batch)
+    const effect = Effect.withFiber((fiber) => this.call(batch, fiber.context))
+    const onSettled = (exit: AnyExit): void => {
+      if (batch.future!.ended) ledger.release(batch)
+      this.settle(batch, exit)
+    }
+    const onEnded = (): void => {
+      ledger.release(batch)
+      this.dispatch()
+    }
+    this.creator.runInAsyncScope(() => {
+      if (sized === undefined && settings.pool === undefined) {
+        return (batch.future = new FiberFuture(context, { onSettled, onEnded })).start(effect)
+      }
+      const onCreated = (future: AnyFuture): void => void (batch.future = future)
+      return offerThrough(sized, settings.pool, effect, context, plainRun, { onCreated, onSettled, onEnded })
+    })
+  }
+
+  /** The batch has every slot that it needs. It takes no more inputs, and goes to the batch function. */
+  private call(batch: Batch, context: Context.Context<never>): AnyEffect {
+    if (batch.stage !== "starting") return Effect.void
+    const { pool, run } = this.settings
+    const inputs = this.ledger.send(batch)
+    // The room in the queue is given away only after this batch has begun, so that none overtakes it.
+    if (this.ledger.blocked.size > 0) this.dispatchLater()
+    this.updateMetrics?.()
+    if (isTracing(context)) {
+      const attributes = { ...this.label.attributes, "millrace.batch.size": inputs.length }
+      const waiters = batch.items.toArray().flatMap((item) => item.toArray())
+      batch.span = new SharedSpan(context, this.label.span, attributes, waiters)
+    }
+    const worker = pool && currentEntry(context)?.worker?.value
+    const effect = checkEffect("The result of a batch function", run(inputs, { group: batch.group.name, worker }))
+    return batch.span?.around(effect) ?? effect
+  }
+
+  /** Gives each caller its part of the batch's outcome. */
+  private settle(batch: Batch, outcome: AnyExit): void {
+    let exit = outcome
+    let read: Reader = () => exit
+    if (batch.stage !== "over") {
+      this.ledger.retire(batch)
+      try {
+        if (exit._tag === "Success") read = readerOf(exit.value, batch, this.conventions)
+      } catch (defect) {
+        exit = Exit.die(defect)
+      }
+    }
+    batch.span?.end(exit)
+    batch.span = undefined
+    this.updateMetrics?.()
+    for (let position = 0, item; (item = batch.items.shift()) !== undefined; position++) {
+      if (item.waiting > 0) answer(item, this.outcomeOf(item, position, read))
+    }
+  }
+
+  private outcomeOf({ input, key }: Item, position: number, read: Reader): AnyExit {
+    const { whenMissing } = this.settings
+    try {
+      return (
+        read(key, position) ??
+        (whenMissing === undefined ? Exit.fail(new MissingResult({ key })) : Exit.succeed(whenMissing(input)))
+      )
+    } catch (defect) {
+      return Exit.die(defect)
+    }
+  }
+
+  /** Stops every batch but `spared`. Those that have not gone out go first, so that none takes a slot that is freed. */
+  private cancel(spared: Batch | undefined): void {
+    const { ledger } = this
+    const reason = new Cancelled({ reason: `the ${this.label.what} was closed` })
+    const unsent = ledger.unsent().map((batch) => ledger.retire(batch))
+    for (const batch of ledger.active.toArray().toReversed()) if (batch !== spared) batch.future!.stop(reason)
+    for (const batch of unsent) this.settle(batch, Exit.fail(reason))
+    this.dispatch()
+  }
+}
+
+/** The machinery behind a batcher. */
+export const batcherOf = (self: object): BatcherImpl =>
+  hasProperty(self, TypeId) ? (self as BatcherImpl) : check.refuse("self", "a batcher", self)
+
+const announce = (admitted: ReadonlyArray<Item>): void => {
+  for (const item of admitted) for (const waiter of item.toArray()) waiter.admitted?.()
+}

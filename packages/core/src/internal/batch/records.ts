@@ -1,0 +1,77 @@
+/** What a batcher's ledger keeps. */
+import type { KeyMap } from "../base/keyMap.ts"
+import { type Link, WaitList } from "../base/waitList.ts"
+import { Shared } from "../flight/shared.ts"
+import type { SharedSpan } from "../flight/span.ts"
+import type { AnyFuture } from "../future/future.ts"
+import type { Services } from "./carry.ts"
+
+/** The inputs that may share a batch. It exists while one of them can be joined. */
+export interface Group {
+  readonly key: unknown
+  /** What `groupBy` gave. */
+  readonly name: unknown
+  readonly services: Services | undefined
+  /** The batch that takes its next input. */
+  open: Batch | undefined
+  /** The inputs that a new caller can join, by key. */
+  readonly items: KeyMap<Item>
+}
+
+/** One distinct input, with everyone who asked for it. */
+export class Item extends Shared implements Link<Item> {
+  readonly group: Group
+  readonly input: unknown
+  readonly key: unknown
+  readonly weight: number
+  /** It has none while it waits for room in the queue. */
+  batch: Batch | undefined = undefined
+  previous: Item | undefined = undefined
+  next: Item | undefined = undefined
+
+  constructor(group: Group, input: unknown, key: unknown, weight: number) {
+    super()
+    this.group = group
+    this.input = input
+    this.key = key
+    this.weight = weight
+  }
+
+  get span(): SharedSpan | undefined {
+    return this.batch?.span
+  }
+}
+
+/**
+ * It takes inputs until it runs.
+ *
+ * - `filling`: waits for more inputs.
+ * - `due`: waits for a slot of the batcher.
+ * - `starting`: has one, and may wait for a pool's.
+ * - `running`: the batch function has it.
+ * - `over`: answered, abandoned or packed anew.
+ */
+export type Stage = "filling" | "due" | "starting" | "running" | "over"
+
+/** The inputs of one call of the batch function. */
+export class Batch implements Link<Batch> {
+  readonly group: Group
+  /** When its first input came. */
+  readonly since: number
+  readonly items: WaitList<Item> = new WaitList()
+  stage: Stage = "filling"
+  weight = 0
+  /** While it runs, how many of its items nobody waits for. */
+  deserted = 0
+  /** The array that the batch function was given. */
+  inputs: Array<unknown> | undefined = undefined
+  future: AnyFuture | undefined = undefined
+  span: SharedSpan | undefined = undefined
+  previous: Batch | undefined = undefined
+  next: Batch | undefined = undefined
+
+  constructor(group: Group, since: number) {
+    this.group = group
+    this.since = since
+  }
+}

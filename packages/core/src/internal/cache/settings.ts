@@ -1,0 +1,81 @@
+import * as check from "../base/check.ts"
+import { warnOfUnknown, warnOnce } from "../base/unknownOptions.ts"
+import { type Carry, checkCarry } from "../batch/carry.ts"
+import type { AnyOptions, SetOptions } from "./options.ts"
+
+/** A cache's options, checked and with their defaults. Times are milliseconds. */
+export interface Settings extends Required<Pick<AnyOptions, "load" | "loadMany" | "batch">> {
+  readonly maxSize: number
+  readonly ttl: number | ((value: unknown, key: unknown) => unknown)
+  /** Whether a read keeps an entry from being evicted. */
+  readonly byUse: boolean
+  readonly staleFor: number
+  readonly staleIfError: number
+  readonly loadTimeout: number
+  readonly carry: Carry | undefined
+  readonly name: string | undefined
+}
+
+const foreign = {
+  max: "maxSize",
+  capacity: "maxSize",
+  sizeCalculation: "a maxSize that counts entries",
+  timeToLive: "ttl",
+  allowStale: "staleFor",
+  fetchMethod: "load",
+  lookup: "load",
+  maxBatchSize: "batch.maxSize",
+}
+
+const names = [
+  "load",
+  "loadMany",
+  "maxSize",
+  "ttl",
+  "evict",
+  "staleFor",
+  "staleIfError",
+  "loadTimeout",
+  "batch",
+  "carry",
+  "name",
+]
+const batchNames = ["maxSize", "maxWait", "concurrency", "pool"]
+const setNames = ["ttl"]
+
+export const cacheSettings = (options: AnyOptions): Settings => {
+  const { batch, loadMany, maxSize = Infinity, name, ttl } = check.options(options, foreign)
+  warnOfUnknown(options, names)
+  if (batch !== undefined) {
+    if (loadMany === undefined) check.refuse("loadMany", "a function when batch is set", loadMany)
+    warnOfUnknown(check.record("batch", batch), batchNames, "batch.")
+  }
+  return {
+    maxSize: check.limit("maxSize", maxSize, 1),
+    ttl: typeof ttl === "function" ? ttl : check.millis("ttl", ttl, Infinity),
+    byUse: check.oneOf("evict", options.evict, ["lru", "fifo"]) === "lru",
+    staleFor: check.millis("staleFor", options.staleFor, 0),
+    staleIfError: check.millis("staleIfError", options.staleIfError, 0),
+    loadTimeout: check.millis("loadTimeout", options.loadTimeout, Infinity),
+    load: check.optionalCallable("load", options.load),
+    loadMany: check.optionalCallable("loadMany", loadMany),
+    batch,
+    carry: checkCarry(options.carry),
+    name: name === undefined ? undefined : check.text("name", name),
+  }
+}
+
+/** The checked `ttl` of one write, if it has its own. */
+export const ownTtl = (options: SetOptions | undefined): number | undefined => {
+  if (options === undefined) return undefined
+  warnOfUnknown(check.record("options", options), setNames)
+  return options.ttl === undefined ? undefined : check.millis("ttl", options.ttl)
+}
+
+/** The cache's time to live for an entry. One that is computed from data may lie in the past, or be no number. */
+export const ttlOf = ({ ttl }: Settings, key: unknown, value: unknown): number => {
+  if (typeof ttl === "number") return ttl
+  const result = ttl(value, key)
+  if (Number.isNaN(result)) warnOnce("the ttl function of a cache gave NaN, so that value has expired at once")
+  return typeof result === "number" ? (result > 0 ? result : 0) : check.millis("The result of ttl", result)
+}

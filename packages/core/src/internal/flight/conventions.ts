@@ -1,0 +1,66 @@
+import type * as Context from "effect/Context"
+import * as Exit from "effect/Exit"
+import { identity } from "effect/Function"
+import { CompactMap } from "../base/compactMap.ts"
+import type { AnyExit } from "../base/effects.ts"
+import { EqualMap, type KeyMap, stableKey } from "../base/keyMap.ts"
+import { defer } from "../base/time.ts"
+
+/** What the users of effects and of promises expect differently of a batcher, a single flight or a cache. */
+export interface Conventions {
+  /** Makes a map that compares keys. */
+  keyMap<V>(): KeyMap<V>
+  /** A key in the form in which to keep it. */
+  stableKey(key: unknown): unknown
+  /** What one of a batch's results means for its input. */
+  outcomeOf(result: unknown): AnyExit
+  /** Calls `step` once the siblings of the current caller have had their turn. */
+  atEndOfTick(this: void, context: Context.Context<never>, step: () => void): void
+}
+
+/** Keys compare by `Equal`, an `Exit` is its input's outcome, and a tick lasts until the ready fibers have run. */
+export const effectConventions: Conventions = {
+  keyMap: () => new EqualMap(),
+  stableKey,
+  outcomeOf: (result) => (Exit.isExit(result) ? result : Exit.succeed(result)),
+  atEndOfTick: defer,
+}
+
+/** Stands among a batch's results for a promise that rejected, whose reason need not be an `Error`. */
+export class Rejection {
+  readonly reason: unknown
+
+  constructor(reason: unknown) {
+    this.reason = reason
+  }
+}
+
+/** `instanceof` alone misses an error of another realm, such as `node:vm` or Jest makes. */
+const isError = (value: object): boolean => {
+  if (value instanceof Error) return true
+  const tag = Object.prototype.toString.call(value)
+  return tag === "[object Error]" || tag === "[object DOMException]"
+}
+
+interface Platform {
+  readonly process?: { readonly nextTick?: ((step: () => void) => void) | null } | null
+}
+
+/** Keys compare as in a `Map`, an `Error` fails its input, and a tick lasts until no promise has a reaction to run. */
+export const promiseConventions: Conventions = {
+  keyMap: () => new CompactMap(),
+  stableKey: identity,
+  outcomeOf(result) {
+    if (typeof result !== "object" || result === null) return Exit.succeed(result)
+    if (result instanceof Rejection) return Exit.fail(result.reason)
+    return isError(result) ? Exit.fail(result) : Exit.succeed(result)
+  },
+  atEndOfTick(context, step) {
+    // A `nextTick` that is asked for from a microtask comes after the last of them.
+    void Promise.resolve().then(() => {
+      const { process } = globalThis as Platform
+      if (typeof process?.nextTick === "function") process.nextTick(step)
+      else defer(context, step)
+    })
+  },
+}

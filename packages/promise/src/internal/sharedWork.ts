@@ -1,0 +1,70 @@
+/** A promise as a caller of a batcher, a single flight or a cache. It needs no fiber: it only waits. */
+import { FiberFuture, type Provider, settleEach, timeoutOf, type Waiter, warnOfUnknown } from "@millrace/core/private"
+import type * as Context from "effect/Context"
+import * as Exit from "effect/Exit"
+import type { Stop } from "../types.ts"
+import { cancelOnAbort } from "./call.ts"
+import { rejectWith } from "./rejection.ts"
+import { errorOf, root } from "./runtime.ts"
+import { signalOf } from "./signals.ts"
+import { isThenable } from "./task.ts"
+
+/** A waiter that settles a promise. */
+export class Caller<A> implements Waiter {
+  private readonly resolve: (value: A | PromiseLike<A>) => void
+  private readonly reject: (error: unknown) => void
+
+  constructor(resolve: (value: A | PromiseLike<A>) => void, reject: (error: unknown) => void) {
+    this.resolve = resolve
+    this.reject = reject
+  }
+
+  get context(): Context.Context<never> {
+    return root
+  }
+
+  done(exit: Exit.Exit<unknown, unknown>): void {
+    if (exit._tag === "Success") this.resolve(exit.value as A)
+    else rejectWith(this.resolve, this.reject, errorOf(exit.cause))
+  }
+}
+
+/** Throws for bad options, and the signal's reason if it has aborted. Warns of an option that is none of `names`. */
+export const checkStop = <O extends Stop | undefined>(stop: O, names: ReadonlyArray<string>): O => {
+  if (signalOf(stop)?.aborted) throw stop!.signal!.reason
+  if (stop !== undefined) warnOfUnknown(stop, names)
+  return stop
+}
+
+/** Waits for the work that `join` finds or starts, and leaves it on abort or time-out. */
+export const waitUnless = <A, Place>(
+  stop: Stop | undefined,
+  names: ReadonlyArray<string>,
+  provider: Provider<Place>,
+  join: (waiter: Waiter) => Place | undefined,
+): Promise<A> =>
+  new Promise((resolve, reject) => {
+    const timeout = timeoutOf(checkStop(stop, names)) ?? Infinity
+    let place: Place | undefined
+    // This future is never started. It ends with the answer, or is stopped.
+    const wait = new FiberFuture<unknown, unknown>(root, {
+      onSettled(exit) {
+        if (exit._tag === "Failure" && place !== undefined) provider.leave(place, waiter, errorOf(exit.cause))
+        new Caller(resolve, reject).done(exit)
+      },
+    })
+    const waiter: Waiter = {
+      context: root,
+      done: (exit) => wait.end(Exit.isSuccess(exit) ? "succeeded" : "failed", exit),
+    }
+    try {
+      place = join(waiter)
+    } catch (error) {
+      waiter.done(Exit.fail(error))
+    }
+    if (!wait.ended) cancelOnAbort(wait.limit("timeout", timeout), stop?.signal)
+  })
+
+/** What a batch function gave, with every promise in it settled. */
+export const settledResults = (results: unknown): unknown =>
+  isThenable(results) ? Promise.resolve(results).then(settleEach) : settleEach(results)
