@@ -243,7 +243,12 @@ export const times = <A, E, R, O extends Options = {}>(
   fanOut<number, A>(options, () => {
     check.integer("count", count, 0)
     check.callable("f", f)
-    return { settings: flowSettings(options), source: counter(count), task: (index) => f(index), judge: judges.values() }
+    return {
+      settings: flowSettings(options),
+      source: counter(count),
+      task: (index) => f(index),
+      judge: judges.values(),
+    }
   })
 
 /**

@@ -135,7 +135,8 @@ export const onSettled: {
 )
 
 /** Cancels the work, and waits until it has stopped. Does nothing to a future that has settled. */
-export const cancel = <A, E>(self: Future<A, E>): Effect.Effect<void> => stop(futureOf(self), "its future was cancelled")
+export const cancel = <A, E>(self: Future<A, E>): Effect.Effect<void> =>
+  stop(futureOf(self), "its future was cancelled")
 
 /**
  * Gets each failure that nobody has waited for or listened to by the next turn of the event loop, and whatever a
@@ -164,7 +165,11 @@ export const peekUnsafe = <A, E>(
   listener: (exit: Exit.Exit<A, E | Cancelled>) => void,
 ): (() => void) => futureOf(self).peek(listener)
 
-const prepare = <A, E>(context: Context.Context<never>, options: Options | undefined, owner?: Owner<A, E>): FiberFuture<A, E> => {
+const prepare = <A, E>(
+  context: Context.Context<never>,
+  options: Options | undefined,
+  owner?: Owner<A, E>,
+): FiberFuture<A, E> => {
   const timeout = timeoutOf(options) ?? Infinity
   if (options !== undefined) warnOfUnknown(options, ["timeout"])
   return new FiberFuture(context, owner).limit("timeout", timeout)

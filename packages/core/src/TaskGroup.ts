@@ -56,7 +56,11 @@ export const make =
   <A = unknown, E = never>() =>
   <const O extends Options = {}>(options?: O): Effect.Effect<TaskGroup<A, E, O>, never, Scope.Scope> =>
     Effect.acquireRelease(
-      Effect.map(Effect.context(), (context: Context.Context<never>) => new Group(options === undefined ? {} : options, context, () => new EqualMap()) as TaskGroup<A, E, O>),
+      Effect.map(
+        Effect.context(),
+        (context: Context.Context<never>) =>
+          new Group(options === undefined ? {} : options, context, () => new EqualMap()) as TaskGroup<A, E, O>,
+      ),
       (group) => closing(group, true),
     )
 
@@ -81,15 +85,20 @@ export const add: {
 )
 
 /** As `add`, but waits until the queue has room. A task that its pool turns away gives a failed future. */
-export const submit: typeof add = /* @__PURE__ */ dual(taskSecond, (self: AnyGroup, task: AnyEffect, options?: RunOptions) =>
-  Effect.withFiber((fiber) =>
-    Effect.callback<unknown, Closed>((resume) => {
-      const added = groupOf(self).add(checkEffect("task", task), childContext(fiber), runSettings(options), (future) =>
-        resume(Exit.succeed(future)),
-      )
-      return added instanceof Closed ? resume(Exit.fail(added)) : stopAndWait(added)
-    }),
-  ),
+export const submit: typeof add = /* @__PURE__ */ dual(
+  taskSecond,
+  (self: AnyGroup, task: AnyEffect, options?: RunOptions) =>
+    Effect.withFiber((fiber) =>
+      Effect.callback<unknown, Closed>((resume) => {
+        const added = groupOf(self).add(
+          checkEffect("task", task),
+          childContext(fiber),
+          runSettings(options),
+          (future) => resume(Exit.succeed(future)),
+        )
+        return added instanceof Closed ? resume(Exit.fail(added)) : stopAndWait(added)
+      }),
+    ),
 )
 
 /**
@@ -179,7 +188,11 @@ function taskSecond(args: IArguments): boolean {
 
 const groupOf = (self: unknown): Group => (self instanceof Group ? self : check.refuse("group", "a TaskGroup", self))
 
-const ending = (self: AnyGroup, options: WaitOptions | undefined, read: (round: Round | undefined) => AnyExit): AnyEffect =>
+const ending = (
+  self: AnyGroup,
+  options: WaitOptions | undefined,
+  read: (round: Round | undefined) => AnyExit,
+): AnyEffect =>
   Effect.suspend(() => {
     const timeout = timeoutOf(options) ?? Infinity
     if (options !== undefined) warnOfUnknown(options, ["timeout"])

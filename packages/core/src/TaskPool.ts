@@ -205,7 +205,8 @@ export const stats: {
 } = /* @__PURE__ */ dual(
   (args) => !hasProperty(args[0], "key"),
   // As the callback of `forEach` it is also given an index.
-  (self: AnyPool, options?: object) => Effect.sync(() => statsOf(poolOf(self), typeof options === "number" ? {} : options)),
+  (self: AnyPool, options?: object) =>
+    Effect.sync(() => statsOf(poolOf(self), typeof options === "number" ? {} : options)),
 )
 
 /** What each task is doing or waiting for, in order of arrival. */
@@ -225,7 +226,9 @@ export const coolDown: {
 export const configure: {
   (changes: Changes): (self: AnyPool) => Effect.Effect<void>
   (self: AnyPool, changes: Changes): Effect.Effect<void>
-} = /* @__PURE__ */ dual(2, (self: AnyPool, changes: Changes) => Effect.sync(() => controls.configure(poolOf(self), changes)))
+} = /* @__PURE__ */ dual(2, (self: AnyPool, changes: Changes) =>
+  Effect.sync(() => controls.configure(poolOf(self), changes)),
+)
 
 /**
  * Gives the real cost of the running task, in place of its estimate. Less frees the room at once, and more is a debt

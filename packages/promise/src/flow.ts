@@ -17,7 +17,10 @@ import type { Stop, Task, TaskContext } from "./types.ts"
 export type { OnPool } from "./internal/types/pool.ts"
 
 /** How several tasks run. `timeout` limits the whole. Times are milliseconds. */
-export interface FlowOptions<P extends Pool<unknown> | undefined = Pool<unknown> | undefined, I = unknown> extends Stop {
+export interface FlowOptions<
+  P extends Pool<unknown> | undefined = Pool<unknown> | undefined,
+  I = unknown,
+> extends Stop {
   /** How many run at once, or a sizer. A stopped task counts until its promise settles. Default: no limit. */
   readonly concurrency?: number | "unbounded" | Sizer | undefined
   /** Runs each task on this pool, which others may share. With `concurrency` too, both limits hold. */
@@ -49,7 +52,9 @@ type AnyExit = Exit.Exit<unknown, unknown>
 const outcomesOf = (exits: object): unknown =>
   Array.isArray(exits)
     ? exits.map(settledOf)
-    : Object.fromEntries(Object.entries(exits as Record<string, AnyExit>).map(([name, exit]) => [name, settledOf(exit)]))
+    : Object.fromEntries(
+        Object.entries(exits as Record<string, AnyExit>).map(([name, exit]) => [name, settledOf(exit)]),
+      )
 
 /** As `callWith`, for an effect that gives exits, also on its `TimeoutError`. */
 const settled = <T, O extends Placement>(
@@ -60,7 +65,9 @@ const settled = <T, O extends Placement>(
     Effect.mapBoth(build(on), {
       onSuccess: outcomesOf,
       onFailure: (error) =>
-        error instanceof TimeoutError && error.settled ? Object.assign(error, { settled: outcomesOf(error.settled) }) : error,
+        error instanceof TimeoutError && error.settled
+          ? Object.assign(error, { settled: outcomesOf(error.settled) })
+          : error,
     }),
   )
 
@@ -183,8 +190,7 @@ export const mapSettled = <I, A, P extends AnyPool = undefined>(
   items: Items<I>,
   fn: Mapper<I, A, P>,
   options?: FlowOptions<P, I>,
-): Promise<Array<PromiseSettledResult<A>>> =>
-  settled(options, (on) => Flow.mapSettled(items, on.each(fn), on.options))
+): Promise<Array<PromiseSettledResult<A>>> => settled(options, (on) => Flow.mapSettled(items, on.each(fn), on.options))
 
 /** As `map`, but it keeps no results, so the source may be of any length. */
 export const forEach = <I, P extends AnyPool = undefined>(

@@ -56,7 +56,11 @@ export const consume = <I, P extends Pool<unknown> | undefined = undefined>(
   check.callable("handler", handler)
   const handle = (item: I, turn: Loop.Turn): Effect.Effect<unknown, unknown> =>
     on.task(async (context) => handler(item, context), turnOf(turn))
-  return startFuture(Loop.consume(source, handle, { ...on.options, timeout: undefined }), { signal: on.signal, timeout: options?.timeout }, on.context)
+  return startFuture(
+    Loop.consume(source, handle, { ...on.options, timeout: undefined }),
+    { signal: on.signal, timeout: options?.timeout },
+    on.context,
+  )
 }
 
 /**

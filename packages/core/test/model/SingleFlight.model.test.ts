@@ -38,7 +38,12 @@ it("a single flight does what its model does through any sequence", noTimeLimit,
 
     for (const next of [...commands, { type: "close" } as const]) {
       if (next.type === "run") {
-        const fiber = world.fork(SingleFlight.run(flight, next.key, world.job(next.key, lingers), { fresh: next.fresh, timeout: next.timeout }))
+        const fiber = world.fork(
+          SingleFlight.run(flight, next.key, world.job(next.key, lingers), {
+            fresh: next.fresh,
+            timeout: next.timeout,
+          }),
+        )
         if (next.fresh) model.current.delete(next.key)
         if (model.closed) model.call(fiber, undefined, undefined, "Closed")
         else model.call(fiber, next.timeout, model.runFor(next.key))

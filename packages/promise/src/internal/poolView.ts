@@ -55,7 +55,11 @@ const settingsOf = (task: unknown, options: RunOptions | undefined): RunSettings
   return runSettings(options, "", runNames)
 }
 
-const submit = <A, W>({ context, shared }: View<W>, task: Task<A, PoolContext<W>>, options?: RunOptions): Promise<Future<A>> =>
+const submit = <A, W>(
+  { context, shared }: View<W>,
+  task: Task<A, PoolContext<W>>,
+  options?: RunOptions,
+): Promise<Future<A>> =>
   new Promise((resolve, reject) => {
     const settings = settingsOf(task, options)
     const signal = options?.signal
@@ -107,7 +111,7 @@ const poolView = <W>(shared: Shared<W>, context: Context.Context<never>): Pool<W
         context,
       ),
     // As a callback of `map` it is also given an index.
-    stats: (options) => statsOf(core, typeof options === "object" ? options : undefined),
+    stats: (options?: object) => statsOf(core, typeof options === "object" ? options : undefined),
     tasks: () => tasksOf(core),
     [Symbol.asyncDispose]: () => pool.close(),
   }

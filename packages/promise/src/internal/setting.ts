@@ -42,19 +42,25 @@ export class Setting<O extends Placement> {
     this.signal = signalOf(options)
     this.context = check.flag("join", join) ? Context.add(context, Join, true) : context
     const isCore = (pool ?? join ?? this.signal) === undefined
-    this.options = (isCore ? options : { ...options, pool: view?.shared.core, signal: undefined, join: undefined }) as never
+    this.options = (
+      isCore ? options : { ...options, pool: view?.shared.core, signal: undefined, join: undefined }
+    ) as never
   }
 
   /** Throws if the signal has aborted: an earlier listener of it may have freed a slot, before ours was called. */
   contextOf(run: Run): TaskContext {
     throwIfAborted(this.signal)
-    return this.shared === undefined ? new BaseContext(run) : new PooledContext(run, currentEntry(run.context)!, this.shared)
+    return this.shared === undefined
+      ? new BaseContext(run)
+      : new PooledContext(run, currentEntry(run.context)!, this.shared)
   }
 
   /** A task whose context also has the fields of `extra`. */
   task<A>(task: Task<A, never>, extra?: object, name = "task"): Effect.Effect<A, unknown> {
     check.callable(name, task)
-    return fromPromise((run) => this.ambient.runInAsyncScope(task, undefined, Object.assign(this.contextOf(run), extra) as never))
+    return fromPromise((run) =>
+      this.ambient.runInAsyncScope(task, undefined, Object.assign(this.contextOf(run), extra) as never),
+    )
   }
 
   tasks(tasks: Iterable<Task<unknown, never>>): Array<AnyEffect> {
@@ -70,7 +76,9 @@ export class Setting<O extends Placement> {
   }
 
   /** A function of each item, whose context also has the item's `index`. */
-  each<I, A>(f: (item: I, context: never) => A | PromiseLike<A>): (item: I, index: number) => Effect.Effect<A, unknown> {
+  each<I, A>(
+    f: (item: I, context: never) => A | PromiseLike<A>,
+  ): (item: I, index: number) => Effect.Effect<A, unknown> {
     check.callable("fn", f)
     return (item, index) =>
       fromPromise((run) => {

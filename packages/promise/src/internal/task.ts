@@ -46,11 +46,11 @@ export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === "function"
 
 /** Where a promise's outcome goes. It is apart from the run, so that a promise that never settles keeps only this. */
-interface Outlet<A> {
-  resume: ((exit: Exit.Exit<A, unknown>) => void) | undefined
+interface Outlet {
+  resume: ((exit: Exit.Exit<never, unknown>) => void) | undefined
 }
 
-function deliver<A>(this: Outlet<A>, toExit: (outcome: never) => Exit.Exit<A, unknown>, outcome: unknown): void {
+function deliver(this: Outlet, toExit: (outcome: never) => Exit.Exit<never, unknown>, outcome: unknown): void {
   const { resume } = this
   this.resume = undefined
   resume?.(toExit(outcome as never))
@@ -64,7 +64,7 @@ export const fromPromise = <A>(invoke: (run: Run) => A | PromiseLike<A>): Effect
   Effect.withFiber((fiber) =>
     Effect.callback<A, unknown>((resume) => {
       const run = new Run(fiber.context)
-      const outlet: Outlet<A> = { resume }
+      const outlet: Outlet = { resume }
       try {
         const result = invoke(run)
         if (!isThenable(result)) return resume(Exit.succeed(result))

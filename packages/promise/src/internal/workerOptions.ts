@@ -11,7 +11,8 @@ import { BaseContext, fromPromise } from "./task.ts"
 export const workerOptions = <W>(worker: WorkerOptions<W>): TaskPool.WorkerOptions<W, unknown, Scope.Scope> => {
   const { idleTimeout, min } = check.record("worker", worker)
   // A worker's object may be an instance with fields of its own.
-  if (isRecord(worker as unknown)) warnOfUnknown(worker, ["create", "dispose", "validate", "min", "idleTimeout"], "worker.")
+  if (isRecord(worker as unknown))
+    warnOfUnknown(worker, ["create", "dispose", "validate", "min", "idleTimeout"], "worker.")
   // oxlint-disable typescript/unbound-method -- only checked here; they are called as methods below
   check.callable("worker.create", worker.create)
   check.optionalCallable("worker.dispose", worker.dispose)

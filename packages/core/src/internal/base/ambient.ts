@@ -1,6 +1,10 @@
 /** The `AsyncLocalStorage` stores of one moment, kept for work that starts later. */
 export interface Ambient {
-  runInAsyncScope<This, Args extends Array<unknown>, A>(step: (this: This, ...args: Args) => A, self?: This, ...args: Args): A
+  runInAsyncScope<This, Args extends Array<unknown>, A>(
+    step: (this: This, ...args: Args) => A,
+    self?: This,
+    ...args: Args
+  ): A
 }
 
 interface Platform {

@@ -7,8 +7,10 @@ import * as Schedule from "effect/Schedule"
 /** What `Schedule.CurrentMetadata` is outside any schedule, and in the first run of one. */
 export const firstRun = (): Schedule.Metadata => Context.get(Context.empty(), Schedule.CurrentMetadata)
 
-export const metadataFor = <A, E, R>(effect: Effect.Effect<A, E, R>, metadata: Schedule.Metadata): Effect.Effect<A, E, R> =>
-  Effect.provideService(effect, Schedule.CurrentMetadata, metadata)
+export const metadataFor = <A, E, R>(
+  effect: Effect.Effect<A, E, R>,
+  metadata: Schedule.Metadata,
+): Effect.Effect<A, E, R> => Effect.provideService(effect, Schedule.CurrentMetadata, metadata)
 
 /** Keeps what Effect's `retry` and `repeat` tell each run of a task about the runs before it. */
 export class Recurrence {

@@ -67,7 +67,7 @@ export const offerUnsafe = <W, EPool, A, E, R, O extends RunOptions = {}>(
   }
   offerer.awaits = observer.onSettled !== undefined
   const checked = checkTask(task as AnyTask)
-  return offer(poolOf(self), checked, context, runSettings(options), offerer as Offerer) as Future<never>
+  return offer(poolOf(self), checked, context, runSettings(options), offerer as Offerer) as unknown as Future<never>
 }
 
 /** @deprecated Only `parkUnsafe` takes it. */

@@ -192,7 +192,8 @@ export class Fan<I, A> implements Listener {
   private withLateFailures(exit: AnyExit): AnyExit {
     const { late } = this.members
     if (late.length === 0) return exit
-    if (exit._tag === "Failure" && this.plan.judge.races !== true) return Exit.failCause(late.reduce(combineCauses, exit.cause))
+    if (exit._tag === "Failure" && this.plan.judge.races !== true)
+      return Exit.failCause(late.reduce(combineCauses, exit.cause))
     for (const cause of late) if (Cause.hasDies(cause)) report(this.parent.context, cause)
     return exit
   }

@@ -97,7 +97,12 @@ export class Members {
   }
 
   stop(reason: unknown, interruptor: number): void {
-    stopAll(this.unsettled.toArray().map(({ future }) => future!), reason, "cancelled", interruptor)
+    stopAll(
+      this.unsettled.toArray().map(({ future }) => future!),
+      reason,
+      "cancelled",
+      interruptor,
+    )
   }
 
   seat(member: Member): void {

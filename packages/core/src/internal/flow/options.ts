@@ -71,7 +71,11 @@ const eachOf = (options: RunOptions | undefined, pool: unknown): RunSettings => 
 }
 
 /** `concurrency` is the default for when there is no pool. `names` are all the options that the caller knows. */
-export const flowSettings = (options: Options | undefined = {}, concurrency = Infinity, names = flowNames): Settings => {
+export const flowSettings = (
+  options: Options | undefined = {},
+  concurrency = Infinity,
+  names = flowNames,
+): Settings => {
   const { each, onProgress, pool, taskTimeout } = check.options(options, foreign)
   const { concurrency: given = pool === undefined ? concurrency : Infinity } = options
   const limit = checkConcurrency(given)

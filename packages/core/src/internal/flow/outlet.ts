@@ -135,8 +135,9 @@ const concurrent = <I, A>(
   const running = Effect.acquireRelease(
     Effect.withFiber((fiber) => Effect.succeed(new FiberFuture(childContext(fiber), owner).start(fanning))),
     (future) =>
-      Effect.andThen(stopAndWait(future, (fiber) => stopReason(fiber, "its reader left")), () =>
-        late !== undefined && Cause.hasDies(late) ? Effect.orDie(Effect.failCause(late)) : Effect.void,
+      Effect.andThen(
+        stopAndWait(future, (fiber) => stopReason(fiber, "its reader left")),
+        () => (late !== undefined && Cause.hasDies(late) ? Effect.orDie(Effect.failCause(late)) : Effect.void),
       ),
   )
   return Effect.as(running, outlet.pull)

@@ -24,7 +24,9 @@ export class Reader {
       },
       onLateFailure: (cause) => members.late.push(cause),
     })
-    this.future.start(Effect.forever(this.asked.wait.pipe(Effect.andThen(read), Effect.andThen(deliver)), { disableYield: true }))
+    this.future.start(
+      Effect.forever(this.asked.wait.pipe(Effect.andThen(read), Effect.andThen(deliver)), { disableYield: true }),
+    )
   }
 
   get isActive(): boolean {

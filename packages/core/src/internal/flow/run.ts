@@ -77,7 +77,7 @@ export const overShape = (
   judge: () => Judge<unknown, Array<unknown>>,
 ): Effect.Effect<never> =>
   !isRecord(tasks)
-    ? overTasks(tasks, options, judge)
+    ? overTasks(tasks as Iterable<AnyEffect>, options, judge)
     : Effect.suspend(() => {
         const entries = Object.entries(tasks)
         const names = entries.map(([name]) => name)

@@ -85,7 +85,12 @@ class IteratorSource<I> implements Source<I> {
   }
 
   close(exit: AnyExit): AnyEffect {
-    return this.ended ? Exit.void : closeIterator(Effect.sync(() => this.iterator.return?.()), exit)
+    return this.ended
+      ? Exit.void
+      : closeIterator(
+          Effect.sync(() => this.iterator.return?.()),
+          exit,
+        )
   }
 }
 
@@ -106,7 +111,8 @@ class AsyncIteratorSource<I> implements Source<I> {
       resume(Exit.die(defect))
     }
     const onStep = (step: IteratorResult<I>): void => {
-      if (typeof step !== "object" || step === null) return onDefect(new TypeError(`An iterator gave ${check.show(step)}`))
+      if (typeof step !== "object" || step === null)
+        return onDefect(new TypeError(`An iterator gave ${check.show(step)}`))
       this.reading = false
       this.ended = step.done === true
       if (step.done !== true) this.item = step.value

@@ -54,7 +54,8 @@ export const awaitChild = <A, E>(
 
 /** The context for a future that `parent` starts. A supervisor is told that its fiber descends from `parent`. */
 export const childContext = (parent: AnyFiber): Context.Context<never> => {
-  const { context, supervisor } = parent
+  const { context } = parent
+  const { supervisor } = parent.cache
   if (supervisor === undefined) return context
   return Context.add(context, Supervisor, {
     onStart: (fiber, own) => supervisor.onStart(fiber, own ?? parent),
@@ -76,7 +77,9 @@ export const within = <A, E, R>(
 ): Effect.Effect<A, E | TimeoutError, R> =>
   ms === undefined
     ? effect
-    : awaitChild((context, owner) => new FiberFuture<A, E>(context, owner).limit(limit, ms, details).start(effect))
+    : awaitChild<A, E>((context, owner) =>
+        new FiberFuture<A, E>(context, owner).limit(limit, ms, details).start(effect),
+      )
 
 /** The checked `timeout` of a call's options. A bare duration in their place is refused, or it would limit nothing. */
 export const timeoutOf = (options: { readonly timeout?: Duration.Input | undefined } | undefined): number | undefined =>
@@ -90,8 +93,10 @@ export const withTimeout = <A, E, R>(
   options: { readonly timeout?: Duration.Input | undefined } | undefined,
   names: ReadonlyArray<string> = ["timeout"],
 ): Effect.Effect<A, E | TimeoutError, R> =>
-  options === undefined ? effect : Effect.suspend(() => {
-    const ms = timeoutOf(options)
-    warnOfUnknown(options, names)
-    return within(effect, "timeout", ms)
-  })
+  options === undefined
+    ? effect
+    : Effect.suspend(() => {
+        const ms = timeoutOf(options)
+        warnOfUnknown(options, names)
+        return within(effect, "timeout", ms)
+      })

@@ -130,7 +130,9 @@ export class Group {
       }
       const waiter: Waiter = { caller, inside, endsRound: endsRound && !inside, wake: (round) => leave(read(round)) }
       const timer = startTimer(fiber.context, timeout, () =>
-        waiter.endsRound ? this.round?.timeOut(timeout) : leave(Exit.fail(new TimeoutError({ limit: "timeout", ms: timeout }))),
+        waiter.endsRound
+          ? this.round?.timeOut(timeout)
+          : leave(Exit.fail(new TimeoutError({ limit: "timeout", ms: timeout }))),
       )
       const lender = this.lenderFor(fiber.context)
       this.waiters.add(waiter)

@@ -123,7 +123,11 @@ export class Round {
   halt(reason: unknown, { culprit, spared, status = "cancelled" }: Partial<Halt> = {}): void {
     if (this.halted !== undefined && this.halted.spared === undefined) return
     this.halted = { ...(this.halted ?? { reason, culprit, status }), spared }
-    stopAll([...this.live].flatMap(([entry, task]) => (spared?.has(entry) === true ? [] : [task])), reason, status)
+    stopAll(
+      [...this.live].flatMap(([entry, task]) => (spared?.has(entry) === true ? [] : [task])),
+      reason,
+      status,
+    )
   }
 
   timeOut(ms: number): void {

@@ -50,10 +50,14 @@ export const shut = (pool: Pool, grace: number, caller?: Entry, reason?: unknown
   const ending = grace === 0 ? [...new Set([...unaccepted, ...rest()])] : [...unaccepted]
   const error = grace === 0 && reason === undefined && ending.length > 0 ? closing(pool) : reason
   ledger.paused = false
-  endAll(pool, ending, (entry) => (unaccepted.has(entry) ? pool.turnAway(entry) : entry.runner.stop(error, "cancelled")))
+  endAll(pool, ending, (entry) =>
+    unaccepted.has(entry) ? pool.turnAway(entry) : entry.runner.stop(error, "cancelled"),
+  )
   pool.sizing?.stop()
   // At size 0 no slot will ever come, and running the rest anyway would break the limit.
-  pool.atRest.add(() => (ledger.size + ledger.active === 0 && ledger.waiting > 0 ? cancel(ledger.entries()) : undefined))
+  pool.atRest.add(() =>
+    ledger.size + ledger.active === 0 && ledger.waiting > 0 ? cancel(ledger.entries()) : undefined,
+  )
   pool.atRest.add(() => (pool.ledger.isEmpty ? pool.workerLife?.stopMaking() : undefined))
   pool.dispatch()
 }

@@ -1,4 +1,4 @@
-import type { KeyMap } from "../base/keyMap.ts"
+import { type KeyMap, stableKey } from "../base/keyMap.ts"
 import { RankedList } from "../base/rankedList.ts"
 import { type Entry, Lane, type Wakeup } from "./entry.ts"
 
@@ -39,7 +39,10 @@ export class Lanes {
   /** Follow it with `review`, which lets go of a lane that nobody uses. */
   open(key: unknown): Lane {
     let lane = this.find(key)
-    if (lane === undefined) this.keyed.set(key, (lane = new Lane(key)))
+    if (lane === undefined) {
+      lane = new Lane(this.keyed instanceof Map ? key : stableKey(key))
+      this.keyed.set(lane.key, lane)
+    }
     return lane
   }
 

@@ -56,7 +56,8 @@ export class Limits {
   /** `limits` holds the limits of the lane's key. */
   uses(lane: Lane | undefined, limits: ReadonlyArray<number>, now: number): Array<QuotaUse> {
     return this.rules.map(
-      (rule, index) => (rule.perKey ? lane?.quotas : this.shared)?.useOf(rule, now) ?? { limit: limits[index]!, used: 0 },
+      (rule, index) =>
+        (rule.perKey ? lane?.quotas : this.shared)?.useOf(rule, now) ?? { limit: limits[index]!, used: 0 },
     )
   }
 }

@@ -28,7 +28,9 @@ export const offerThrough = (
   if (settings.cost !== undefined) checkUnits(settings.cost, shared.ledger.limits?.rules ?? [])
   let outer: AnyFuture
   const { queueTimeout: ms } = settings
-  const queueTimer = startTimer(context, ms, () => outer.stop(new TimeoutError({ limit: "queueTimeout", ms }), "timedOut"))
+  const queueTimer = startTimer(context, ms, () =>
+    outer.stop(new TimeoutError({ limit: "queueTimeout", ms }), "timedOut"),
+  )
 
   const innerSettings = { ...settings, timeout: Infinity, queueTimeout: Infinity }
   const relay = Effect.withFiber((fiber) =>

@@ -122,12 +122,20 @@ const runOnCaller = (pool: Pool, task: AnyTask, settings: RunSettings, onEntry: 
  * Runs a task and waits for its result. It runs on the caller's fiber, unless the caller may have to go on without it:
  * after a time limit or `killTimeout`, or because `Join` is off.
  */
-export const run = (pool: Pool, task: AnyTask, settings: RunSettings, fiber: AnyFiber, onEntry?: OnEntry): AnyEffect => {
+export const run = (
+  pool: Pool,
+  task: AnyTask,
+  settings: RunSettings,
+  fiber: AnyFiber,
+  onEntry?: OnEntry,
+): AnyEffect => {
   const timed = isTimed(settings)
   if (!timed && pool.settings.killTimeout === Infinity && Context.get(fiber.context, Join)) {
     return runOnCaller(pool, task, settings, onEntry)
   }
   const masked = !timed && !isInterruptible(fiber)
   const onCreated = (_: unknown, entry: Entry): unknown => onEntry?.(entry)
-  return awaitChild((context, owner) => offer(pool, task, context, settings, { ...owner, awaits: true, masked, onCreated }))
+  return awaitChild((context, owner) =>
+    offer(pool, task, context, settings, { ...owner, awaits: true, masked, onCreated }),
+  )
 }

@@ -46,7 +46,14 @@ export const plainRun: RunSettings = {
   cost: undefined,
 }
 
-export const runOptionNames: ReadonlyArray<string> = ["timeout", "queueTimeout", "runTimeout", "priority", "key", "cost"]
+export const runOptionNames: ReadonlyArray<string> = [
+  "timeout",
+  "queueTimeout",
+  "runTimeout",
+  "priority",
+  "key",
+  "cost",
+]
 
 /** `path` stands before each name in a message. `names` are all that the caller knows. */
 export const runSettings = (options: RunOptions | undefined, path = "", names = runOptionNames): RunSettings => {
@@ -76,7 +83,8 @@ export const withRunLimit = (settings: RunSettings, limit: RunLimit | undefined)
 /** Throws for what only a pool could honour. Ignored, it would silently lose a limit. */
 export const checkWithoutPool = (settings: RunSettings, prefix: string): RunSettings => {
   for (const name of ["key", "priority", "cost"] as const) {
-    if (settings[name] !== plainRun[name]) check.refuse(prefix + name, "left out unless there is a pool", settings[name])
+    if (settings[name] !== plainRun[name])
+      check.refuse(prefix + name, "left out unless there is a pool", settings[name])
   }
   return settings
 }

@@ -70,7 +70,8 @@ const shorthandsOf = ({ perKey = Infinity, rate }: AnyOptions): Array<Rule> => {
     rules.push({ ...counting, limit, per: check.period("rate.per", rate.per), perKey: false })
     warnOfUnknown(rate, ["limit", "per"], "rate.")
   }
-  if (check.limit("perKey", perKey, 1) < Infinity) rules.push({ ...counting, limit: perKey, per: undefined, perKey: true })
+  if (check.limit("perKey", perKey, 1) < Infinity)
+    rules.push({ ...counting, limit: perKey, per: undefined, perKey: true })
   return rules
 }
 
@@ -86,7 +87,13 @@ const coolDownOf = (coolDown: CoolDownOptions): Settings["coolDown"] => {
 export const poolSettings = (input: number | AnyOptions): Settings => {
   const options: AnyOptions = typeof input === "number" ? { size: input } : check.options(input, foreign)
   const { coolDown, name, queue = Infinity, queuePerKey = Infinity, quotas = [], worker } = options
-  const whenFull = check.oneOf("whenFull", options.whenFull, ["wait", "reject", "dropNewest", "dropOldest", "callerRuns"])
+  const whenFull = check.oneOf("whenFull", options.whenFull, [
+    "wait",
+    "reject",
+    "dropNewest",
+    "dropOldest",
+    "callerRuns",
+  ])
   warnOfUnknown(options, poolOptionNames)
   if (whenFull !== "wait" && options.queue === undefined && options.queuePerKey === undefined) {
     warnOnce(`whenFull: "${whenFull}" has no effect without a queue option, since the queue is then never full.`)

@@ -9,7 +9,8 @@ export const statsOf = (pool: Pool, options?: { readonly key?: unknown }): PoolS
   const key = keyOf(options)
   const now = pool.now()
   const rules = limits?.rules ?? []
-  const own = key === undefined ? rules.map(({ limit }) => (typeof limit === "number" ? limit : Infinity)) : limitsFor(rules, key)
+  const own =
+    key === undefined ? rules.map(({ limit }) => (typeof limit === "number" ? limit : Infinity)) : limitsFor(rules, key)
   return {
     size: ledger.size,
     running: ledger.seated,

@@ -71,7 +71,8 @@ export class WorkerLife {
   private release(scope: Scope.Closeable, exit: Exit.Exit<unknown, unknown>, replace: boolean): void {
     const closing = this.background.job(Effect.uninterruptible(Scope.close(scope, exit)), (closed) => {
       this.workers.released()
-      if (closed._tag === "Failure" && !Cause.hasInterruptsOnly(closed.cause)) report(this.background.context, closed.cause)
+      if (closed._tag === "Failure" && !Cause.hasInterruptsOnly(closed.cause))
+        report(this.background.context, closed.cause)
       if (replace) this.workers.warm()
     })
     closing.start()

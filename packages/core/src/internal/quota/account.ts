@@ -54,7 +54,8 @@ export class Account {
   /** When to ask again for `amount`: `now` if it fits, and `Infinity` if only the end or start of a task can help. */
   roomAt(amount: number, now: number): number {
     this.expire(now)
-    if (this.used + amount <= this.limit * (1 + 1e-12)) return amount > 0 && this.rule.even ? Math.max(now, this.dueAt) : now
+    if (this.used + amount <= this.limit * (1 + 1e-12))
+      return amount > 0 && this.rule.even ? Math.max(now, this.dueAt) : now
     return this.window.first === undefined ? Infinity : this.window.first.at! + this.rule.per!
   }
 

@@ -23,7 +23,9 @@ export interface Excess {
 
 /** The uses of `account` that can be lent. Only held units can: a window counts every start. */
 const lendable = (account: Account, lenders: ReadonlyArray<Grant>): Array<Use> =>
-  lenders.length > 0 && account.rule.per === undefined ? lenders.flatMap(({ uses }) => uses.filter((use) => use.account === account)) : []
+  lenders.length > 0 && account.rule.per === undefined
+    ? lenders.flatMap(({ uses }) => uses.filter((use) => use.account === account))
+    : []
 
 const spareOf = (account: Account, lenders: ReadonlyArray<Grant>): number =>
   lendable(account, lenders).reduce((sum, use) => sum + use.held - use.lent, 0)
@@ -93,7 +95,9 @@ export class Quotas {
     this.accounts = Array.from(limits, ([rule, limit]) => {
       const alike = before.filter((account) => account.rule.unit === rule.unit)
       const same = alike.find((account) => account.rule.per === rule.per && unmatched.delete(account))
-      return same === undefined ? continued(new Account(rule, limit), alike, running) : Object.assign(same, { rule, limit })
+      return same === undefined
+        ? continued(new Account(rule, limit), alike, running)
+        : Object.assign(same, { rule, limit })
     })
     for (const { grant } of running) {
       grant.uses.splice(0, Infinity, ...grant.uses.filter(({ account }) => !unmatched.has(account)))

@@ -63,4 +63,5 @@ export const checkUnits = (cost: Cost, rules: ReadonlyArray<Rule>, allowed?: Cos
   }
 }
 
-export const amountOf = ({ unit }: Rule, cost: Cost | undefined): number => (unit === undefined ? 1 : (cost?.[unit] ?? 0))
+export const amountOf = ({ unit }: Rule, cost: Cost | undefined): number =>
+  unit === undefined ? 1 : (cost?.[unit] ?? 0)

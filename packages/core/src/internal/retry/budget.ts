@@ -87,4 +87,6 @@ export const openBudget = (options: BudgetOptions, context: Context.Context<neve
 
 /** It goes by type id, since the Promise form has a copy of this class of its own. */
 export const ledgerOf = (budget: Budget): Ledger =>
-  hasProperty(budget, TypeId) && "spend" in budget ? (budget as Ledger) : check.refuse("budget", "a retry budget", budget)
+  hasProperty(budget, TypeId) && "spend" in budget
+    ? (budget as Ledger)
+    : check.refuse("budget", "a retry budget", budget)

@@ -69,7 +69,18 @@ const foreign = {
   onFailedAttempt: "onRetry",
 }
 
-const names = ["attempts", "delay", "schedule", "retryIf", "attemptTimeout", "timeout", "onRetry", "budget", "pool", "each"]
+const names = [
+  "attempts",
+  "delay",
+  "schedule",
+  "retryIf",
+  "attemptTimeout",
+  "timeout",
+  "onRetry",
+  "budget",
+  "pool",
+  "each",
+]
 
 export const retrySettings = (options: Options): Settings => {
   const { budget, delay, each, pool, retryIf, schedule } = check.options(options, foreign)

@@ -50,7 +50,8 @@ class Attempts {
     const { body } = this
     const { pool, run: settings } = this.settings
     const task = Effect.isEffect(body) ? body : checkEffect("task", body(number))
-    if (pool !== undefined) return Effect.withFiber((fiber) => run(pool, task, settings, fiber, (entry) => (this.entry = entry)))
+    if (pool !== undefined)
+      return Effect.withFiber((fiber) => run(pool, task, settings, fiber, (entry) => (this.entry = entry)))
     const { runLimit, timeout } = settings
     if (runLimit !== undefined && runLimit.ms <= timeout) return within(task, runLimit.limit, runLimit.ms)
     return timeout === Infinity ? task : within(task, "timeout", timeout)
@@ -102,7 +103,8 @@ class Attempts {
   private announce(context: Context.Context<never>, info: RetryInfo): Effect.Effect<unknown> {
     const { onRetry } = this.settings
     let result: unknown
-    if (onRetry !== undefined) notify(context, (given) => (isRunnable((result = onRetry(given))) ? undefined : result), info)
+    if (onRetry !== undefined)
+      notify(context, (given) => (isRunnable((result = onRetry(given))) ? undefined : result), info)
     if (!isRunnable(result)) return Effect.void
     return Effect.catchDefect(result as Effect.Effect<unknown>, (defect) =>
       Effect.sync(() => report(context, Cause.die(defect))),

@@ -31,7 +31,11 @@ export interface Group<A = unknown, P = undefined> extends AsyncDisposable {
   /** Adds a task, which starts as soon as it has a slot. After `close`, its future rejects with `Closed`. */
   add<B extends A>(this: void, task: Task<B, GroupContext<A, P> & OnPool<P>>, options?: RunOptions): Future<B>
   /** As `add`, but resolves when the queue has room, which gives a producer backpressure. */
-  submit<B extends A>(this: void, task: Task<B, GroupContext<A, P> & OnPool<P>>, options?: RunOptions): Promise<Future<B>>
+  submit<B extends A>(
+    this: void,
+    task: Task<B, GroupContext<A, P> & OnPool<P>>,
+    options?: RunOptions,
+  ): Promise<Future<B>>
   /**
    * Waits until every task's promise has settled, and gives the values in the order added. It rejects with the first
    * failure, or under `"collect"` with `TasksFailed`. Giving up stops the tasks, and still waits for them. Afterwards
