@@ -64,6 +64,15 @@ export class Account {
     return Math.max(this.dueAt, this.window.last === undefined ? -Infinity : this.window.last.at! + this.rule.per!)
   }
 
+  /** Changes the limit. An even pace serves what is left of its gap at the new rate. */
+  change(rule: Rule, limit: number, now: number): this {
+    const slowdown = this.limit / limit
+    if (this.dueAt > now && Number.isFinite(slowdown)) this.dueAt = now + (this.dueAt - now) * slowdown
+    this.rule = rule
+    this.limit = limit
+    return this
+  }
+
   /** Takes `amount`, first from what the `lenders` hold. The task has waited since `since`. */
   take(amount: number, lenders: ReadonlyArray<Use>, since: number, now: number): Use {
     const use = new Use(this, amount)
@@ -132,6 +141,6 @@ export class Account {
 
   private pay(use: Use, change: number): void {
     this.book(use, use.paid + change)
-    if (this.rule.even && change !== 0) this.dueAt += (change * this.rule.per!) / this.limit
+    if (this.rule.even && this.limit > 0) this.dueAt += (change * this.rule.per!) / this.limit
   }
 }
