@@ -98,10 +98,10 @@ export const charge = (entry: Entry | undefined, cost: Cost): void => {
   checkUnits(checked, ledger.limits?.rules ?? [], entry.settings.cost)
   if (entry.grant === undefined) return
   const now = pool.now()
-  const lane = entry.lane!
-  // A lane is dropped only when its windows are empty, and its key may have a new one by now.
-  const own = ledger.lanes.find(lane.key) === lane
+  // The lane of a task that has ended may have been dropped, once its windows were empty.
+  const lane = entry.ended ? pool.laneOf(entry.lane!.key, now) : entry.lane!
+  if (lane !== entry.lane) lane.quotas?.adopt(entry.grant)
   chargeGrant(entry.grant, checked, now)
-  if (own) ledger.review(lane, now)
+  ledger.review(lane, now)
   pool.dispatch()
 }

@@ -78,6 +78,14 @@ export class Quotas {
     }
   }
 
+  /** Takes over the uses of an ended task from the quotas that its key had before it was forgotten. */
+  adopt({ uses }: Grant): void {
+    for (const [index, { account: former, at, need }] of uses.entries()) {
+      const account = this.accounts.find(({ rule }) => rule === former.rule) ?? former
+      if (account !== former) uses[index] = Object.assign(new Use(account, need), { at, ended: true })
+    }
+  }
+
   useOf(rule: Rule, now: number): QuotaUse | undefined {
     const account = this.accounts.find((each) => each.rule === rule)
     account?.expire(now)
