@@ -1,4 +1,5 @@
 import * as Metric from "effect/Metric"
+import { Alarm } from "../base/time.ts"
 import type { Rule } from "../quota/rules.ts"
 import type { Pool } from "./pool.ts"
 
@@ -43,13 +44,19 @@ export const attachMetrics = (pool: Pool, name: string): void => {
     size.updateUnsafe(ledger.size, context)
     running.updateUnsafe(ledger.seated, context)
     queued.updateUnsafe(ledger.admission.queued, context)
+    const now = pool.now()
+    let drainsAt = Infinity
     // Not those of each key, which would make a series for every tenant.
     for (const account of ledger.limits?.shared.accounts ?? []) {
-      account.expire(pool.now())
+      account.expire(now)
+      drainsAt = Math.min(drainsAt, account.drainsAt)
       gaugesOf(account.rule).used.updateUnsafe(account.used, context)
       gaugesOf(account.rule).limit.updateUnsafe(account.limit, context)
     }
+    drain.set(ledger.closed ? Infinity : drainsAt, now)
   }
+  // A window also drains while nothing happens in the pool.
+  const drain = new Alarm(context, levels)
   const started = new Set<number>()
   pool.listen((event) => {
     levels()

@@ -56,6 +56,11 @@ export class Account {
     this.expire(now)
     if (this.used + amount <= this.limit * (1 + 1e-12))
       return amount > 0 && this.rule.even ? Math.max(now, this.dueAt) : now
+    return this.drainsAt
+  }
+
+  /** When the oldest use leaves the window. */
+  get drainsAt(): number {
     return this.window.first === undefined ? Infinity : this.window.first.at! + this.rule.per!
   }
 
