@@ -4,6 +4,8 @@ import { World } from "./model/steppedWorld.ts"
 import { type Open, quotaContract } from "./quotaContract.ts"
 import { tenantContract } from "./tenantContract.ts"
 
+const controls = { pause: TaskPool.pause, resume: TaskPool.resume, clear: TaskPool.clear }
+
 const open: Open = (options) => {
   const on = new World<string>(2048)
   const pool = on.run(Scope.provide(TaskPool.make(options), Scope.makeUnsafe()))
@@ -46,7 +48,7 @@ const open: Open = (options) => {
     tick: async (ms) => on.tick(ms),
     coolDown: async (ms, options) => act(TaskPool.coolDown(pool, ms, options)),
     configure: async (quotas) => act(TaskPool.configure(pool, { quotas })),
-    control: (action) => act(TaskPool[action](pool)),
+    control: (action) => act(controls[action](pool)),
     async close() {
       const closing = on.fork(TaskPool.close(pool))
       on.settle()

@@ -54,7 +54,9 @@ it("a pool keeps its quotas, and wastes none, under any sequence of commands", n
     const callers: Array<Fiber.Fiber<unknown, unknown>> = []
     const contexts = new Map<Task | undefined, Context.Context<never>>([[undefined, on.context]])
     const broken: Array<string> = []
-    const expect = (holds: boolean, what: string) => void (holds || broken.push(what))
+    const expect = (holds: boolean, what: string) => {
+      if (!holds) broken.push(what)
+    }
     // A charge or a lower limit can put a quota in debt, and a task that borrows all it needs starts even then.
     let mayOwe = false
 
@@ -167,7 +169,10 @@ it("a pool keeps its quotas, and wastes none, under any sequence of commands", n
     for (let ms = 0; callers.some((caller) => caller.pollUnsafe() === undefined); ms++) {
       assert.isBelow(ms, 1000, "a task waits for ever")
       on.settle()
-      for (const job of on.unfinished) (job.end(Exit.void), on.settle())
+      for (const job of on.unfinished) {
+        job.end(Exit.void)
+        on.settle()
+      }
       on.tick(1)
     }
     on.tick(4)
