@@ -17,14 +17,15 @@ import {
   type Options,
   TypeId,
 } from "./internal/batch/options.ts"
-import { type AnyOptions, batcherSettings, graceOf } from "./internal/batch/settings.ts"
+import { type AnyOptions, batcherSettings } from "./internal/batch/settings.ts"
 import { submit as submitTo } from "./internal/batch/submit.ts"
 import { effectConventions } from "./internal/flight/conventions.ts"
 import { metricsOf } from "./internal/flight/metrics.ts"
-import { limited, listOf, waitFor } from "./internal/flight/wait.ts"
-import { type Timed, timeoutOf } from "./internal/future/child.ts"
+import { listOf, waitForOne } from "./internal/flight/wait.ts"
+import { type Timed, timeoutOf, withTimeout } from "./internal/future/child.ts"
 import type { Future } from "./internal/future/future.ts"
 import { warnOfUnknown } from "./internal/base/unknownOptions.ts"
+import { graceOf } from "./internal/pool/closing.ts"
 import type { BatcherStats } from "./shapes/batching.ts"
 
 export type {
@@ -109,8 +110,8 @@ export const load: {
 } = /* @__PURE__ */ dual(
   (args) => isBatcher(args[0]),
   (self: BatcherImpl, input: unknown, options?: LoadOptions) =>
-    limited(
-      waitFor(self, (waiter) => self.load(input, waiter)),
+    withTimeout(
+      waitForOne(self, (waiter) => self.load(input, waiter)),
       options,
       loadNames,
     ),
@@ -130,7 +131,7 @@ export const loadMany: {
 } = /* @__PURE__ */ dual(
   (args) => isBatcher(args[0]),
   (self: BatcherImpl, inputs: Iterable<unknown>, options?: LoadOptions) =>
-    limited(
+    withTimeout(
       Effect.suspend(() => self.loadMany(listOf("inputs", inputs))),
       options,
       loadNames,

@@ -20,8 +20,8 @@ import {
 import type { Transaction } from "./internal/cache/transaction.ts"
 import { effectConventions } from "./internal/flight/conventions.ts"
 import { metricsOf } from "./internal/flight/metrics.ts"
-import { limited, waitFor } from "./internal/flight/wait.ts"
-import type { Timed } from "./internal/future/child.ts"
+import { waitForOne } from "./internal/flight/wait.ts"
+import { type Timed, withTimeout } from "./internal/future/child.ts"
 import type { CacheStats } from "./shapes/batching.ts"
 
 export type { BatchOptions, FetchOptions, KvCache, Options, SetOptions } from "./internal/cache/options.ts"
@@ -173,8 +173,8 @@ export const fetch: {
 } = /* @__PURE__ */ dual(
   (args) => isKvCache(args[0]),
   (self: CacheImpl, key: unknown, options?: FetchOptions) =>
-    limited(
-      waitFor(self, (waiter) => self.fetch(key, { refresh: check.flag("refresh", options?.refresh) }, waiter)),
+    withTimeout(
+      waitForOne(self, (waiter) => self.fetch(key, { refresh: check.flag("refresh", options?.refresh) }, waiter)),
       options,
       fetchNames,
     ),
@@ -197,7 +197,7 @@ export const fetchMany: {
 } = /* @__PURE__ */ dual(
   (args) => isKvCache(args[0]),
   (self: CacheImpl, keys: Iterable<unknown>, options?: FetchOptions) =>
-    limited(
+    withTimeout(
       Effect.suspend(() => self.fetchMany(keys, check.flag("refresh", options?.refresh))),
       options,
       fetchNames,

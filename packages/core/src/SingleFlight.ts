@@ -9,8 +9,8 @@ import { type AnyEffect, checkEffect } from "./internal/base/effects.ts"
 import { effectConventions } from "./internal/flight/conventions.ts"
 import { Flights } from "./internal/flight/flights.ts"
 import { type RunOptions, type SingleFlight, TypeId } from "./internal/flight/options.ts"
-import { limited, waitFor } from "./internal/flight/wait.ts"
-import type { Timed } from "./internal/future/child.ts"
+import { waitForOne } from "./internal/flight/wait.ts"
+import { type Timed, withTimeout } from "./internal/future/child.ts"
 
 export { makeSingleFlightUnsafe as makeUnsafe } from "./internal/deprecated/singleFlight.ts"
 export type { RunOptions, SingleFlight } from "./internal/flight/options.ts"
@@ -45,8 +45,8 @@ export const run: {
 } = /* @__PURE__ */ dual(
   (args) => isSingleFlight(args[0]),
   (self: Flights, key: unknown, effect: AnyEffect, options?: RunOptions) =>
-    limited(
-      waitFor(self, (waiter) =>
+    withTimeout(
+      waitForOne(self, (waiter) =>
         self.run(key, checkEffect("task", effect), check.flag("fresh", options?.fresh), waiter),
       ),
       options,

@@ -49,7 +49,12 @@ export { offer } from "./internal/pool/submit.ts"
 export { openBudget } from "./internal/retry/budget.ts"
 export { BatcherImpl } from "./internal/batch/batcher.ts"
 export { settleEach } from "./internal/batch/results.ts"
-export { type AnyOptions as BatcherOptions, batcherSettings } from "./internal/batch/settings.ts"
+export {
+  type AnyOptions as BatcherOptions,
+  batcherSettings,
+  type CallOwner,
+  type Promised,
+} from "./internal/batch/settings.ts"
 export { submit as submitToBatcher } from "./internal/batch/submit.ts"
 export { CacheImpl } from "./internal/cache/cache.ts"
 export type { AnyOptions as CacheOptions } from "./internal/cache/options.ts"
@@ -57,4 +62,4 @@ export { absent } from "./internal/cache/source.ts"
 export { promiseConventions } from "./internal/flight/conventions.ts"
 export { Flights } from "./internal/flight/flights.ts"
 export type { Waiter } from "./internal/flight/shared.ts"
-export { listOf, type Provider } from "./internal/flight/wait.ts"
+export { ExitWaiter, listOf, type Provider } from "./internal/flight/wait.ts"

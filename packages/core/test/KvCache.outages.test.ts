@@ -95,6 +95,10 @@ describe.each(["load", "loadMany"])("with %s", (kind) => {
   it.effect("a value that cannot be stored fails its fetch, and the cache goes on", () =>
     Effect.gen(function* () {
       const cache = yield* open({}, (key) => Effect.succeed(key))
+      yield* KvCache.setMany(
+        cache,
+        Array.from({ length: 100 }, (_, n) => [`other ${n}`, n] as const),
+      )
       const full = new RangeError("Map maximum size exceeded")
       // oxlint-disable-next-line typescript/unbound-method -- it is called with its `this`
       const { set } = Map.prototype
@@ -105,7 +109,7 @@ describe.each(["load", "loadMany"])("with %s", (kind) => {
       const error = yield* outcome(KvCache.fetch(cache, "k"))
       spy.mockRestore()
       assert.strictEqual(error, full)
-      assert.deepStrictEqual([yield* KvCache.fetch(cache, "k"), yield* KvCache.keys(cache)], ["k", ["k"]])
+      assert.deepStrictEqual([yield* KvCache.fetch(cache, "k"), yield* KvCache.has(cache, "k")], ["k", true])
     }),
   )
 })

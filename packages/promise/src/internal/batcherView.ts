@@ -12,12 +12,13 @@ import {
 import * as Effect from "effect/Effect"
 import type { BatchContext, Batcher, BatcherOptions } from "../batcher.ts"
 import type { Future } from "../future.ts"
+import { effectOf, type Invoke, promisedOf } from "./batchCall.ts"
 import { call, cancelOnAbort } from "./call.ts"
 import { futureView } from "./futureView.ts"
 import { viewOf } from "./poolView.ts"
 import { root, settledOf } from "./runtime.ts"
-import { Caller, checkStop, settledResults, waitUnless } from "./sharedWork.ts"
-import { BaseContext, fromPromise, type Run } from "./task.ts"
+import { Caller, checkStop, waitUnless } from "./sharedWork.ts"
+import { BaseContext, type Run } from "./task.ts"
 
 const stopNames = ["signal", "timeout"]
 
@@ -25,32 +26,30 @@ class RunContext<G, W> extends BaseContext implements BatchContext<G, W> {
   readonly group: G
   readonly worker: W
 
-  constructor(run: Run, { group, worker }: { readonly group: unknown; readonly worker: unknown }) {
+  constructor(run: Run, group: unknown, worker: unknown) {
     super(run)
     this.group = group as G
     this.worker = worker as W
   }
 }
 
-const coreOptions = <I, A, K, G, W, B>(options: BatcherOptions<I, A, K, G, W, B>): CoreOptions => {
+const openCore = <I, A, K, G, W, B>(options: BatcherOptions<I, A, K, G, W, B>): BatcherImpl => {
   const answer = check.callable("run", check.record("options", options).run)
-  const run = (
-    inputs: Array<I>,
-    extra: Pick<BatchContext<G, W>, "group" | "worker">,
-  ): Effect.Effect<unknown, unknown> =>
-    fromPromise((batch) => settledResults(answer(inputs, new RunContext(batch, extra))))
-  return {
+  const invoke: Invoke = (inputs, run, group, worker) => answer(inputs, new RunContext(run, group, worker))
+  const given = {
     ...options,
-    run,
+    run: (inputs: Array<unknown>, { group, worker }: Pick<BatchContext<unknown, unknown>, "group" | "worker">) =>
+      effectOf(invoke, inputs as Array<never>, group, worker),
     pool: options.pool === undefined ? undefined : viewOf(options.pool).shared.core,
-  } as CoreOptions
+  }
+  return new BatcherImpl(batcherSettings(given as CoreOptions, promisedOf(invoke)), root, promiseConventions)
 }
 
 export const openBatcher = <I, A, K, G, W, B>(
   options: BatcherOptions<I, A, K, G, W, B>,
   forget?: () => void,
 ): Batcher<I, A | B> => {
-  const core = new BatcherImpl(batcherSettings(coreOptions(options)), root, promiseConventions)
+  const core = openCore(options)
   const batcher: Batcher<I, A | B> = {
     load: (input, stop) =>
       stop === undefined

@@ -1,10 +1,11 @@
 import { absent, CacheImpl, type CacheOptions as CoreOptions, check, promiseConventions } from "@millrace/core/private"
 import * as Option from "effect/Option"
 import type { Cache, CacheFetchOptions, CacheOptions } from "../cache.ts"
+import { effectOf, type Invoke, promisedOf } from "./batchCall.ts"
 import { call } from "./call.ts"
 import { viewOf } from "./poolView.ts"
 import { root } from "./runtime.ts"
-import { Caller, checkStop, settledResults, waitUnless } from "./sharedWork.ts"
+import { Caller, checkStop, waitUnless } from "./sharedWork.ts"
 import { BaseContext, fromPromise } from "./task.ts"
 
 const fetchNames = ["refresh", "signal", "timeout"]
@@ -13,18 +14,19 @@ const plainly = { refresh: false }
 
 const refreshOf = (options: CacheFetchOptions | undefined): boolean => check.flag("refresh", options?.refresh)
 
-const coreOptions = <K, V>(options: CacheOptions<K, V>): CoreOptions => {
+const openCore = <K, V>(options: CacheOptions<K, V>): CacheImpl => {
   const { batch, load, loadMany } = check.record("options", options)
   check.optionalCallable("load", load)
   check.optionalCallable("loadMany", loadMany)
   const pool = batch === undefined ? undefined : check.record("batch", batch).pool
-  return {
+  const invoke: Invoke = (keys, run) => loadMany!(keys, new BaseContext(run))
+  const given = {
     ...options,
     load: load && ((key: K) => fromPromise((run) => load(key, new BaseContext(run)))),
-    loadMany:
-      loadMany && ((keys: Array<K>) => fromPromise((run) => settledResults(loadMany(keys, new BaseContext(run))))),
+    loadMany: loadMany && ((keys: Array<never>) => effectOf(invoke, keys)),
     batch: batch && { ...batch, pool: pool === undefined ? undefined : viewOf(pool).shared.core },
-  } as CoreOptions
+  }
+  return new CacheImpl(given as CoreOptions, root, promiseConventions, promisedOf(invoke))
 }
 
 const fetch = (core: CacheImpl, key: unknown, options: CacheFetchOptions | undefined): Promise<unknown> => {
@@ -41,7 +43,7 @@ const fetch = (core: CacheImpl, key: unknown, options: CacheFetchOptions | undef
 }
 
 export const openCache = <K, V>(options: CacheOptions<K, V>): Cache<K, V> => {
-  const core = new CacheImpl(coreOptions(options), root, promiseConventions)
+  const core = openCore(options)
   const close = (): Promise<void> => call(core.close(root))
   const cache: Cache<unknown, unknown> = {
     get: (key) => core.get(key),

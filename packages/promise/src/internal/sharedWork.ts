@@ -1,5 +1,6 @@
 /** A promise as a caller of a batcher, a single flight or a cache. It needs no fiber: it only waits. */
-import { FiberFuture, type Provider, settleEach, timeoutOf, type Waiter, warnOfUnknown } from "@millrace/core/private"
+import { ExitWaiter, FiberFuture, type Provider, timeoutOf, type Waiter, warnOfUnknown } from "@millrace/core/private"
+import type * as Cause from "effect/Cause"
 import type * as Context from "effect/Context"
 import * as Exit from "effect/Exit"
 import type { Stop } from "../types.ts"
@@ -7,7 +8,6 @@ import { cancelOnAbort } from "./call.ts"
 import { rejectWith } from "./rejection.ts"
 import { errorOf, root } from "./runtime.ts"
 import { signalOf } from "./signals.ts"
-import { isThenable } from "./task.ts"
 
 /** A waiter that settles a promise. */
 export class Caller<A> implements Waiter {
@@ -23,9 +23,12 @@ export class Caller<A> implements Waiter {
     return root
   }
 
-  done(exit: Exit.Exit<unknown, unknown>): void {
-    if (exit._tag === "Success") this.resolve(exit.value as A)
-    else rejectWith(this.resolve, this.reject, errorOf(exit.cause))
+  succeed(value: unknown): void {
+    this.resolve(value as A)
+  }
+
+  fail(cause: Cause.Cause<unknown>): void {
+    rejectWith(this.resolve, this.reject, errorOf(cause))
   }
 }
 
@@ -49,22 +52,17 @@ export const waitUnless = <A, Place>(
     // This future is never started. It ends with the answer, or is stopped.
     const wait = new FiberFuture<unknown, unknown>(root, {
       onSettled(exit) {
-        if (exit._tag === "Failure" && place !== undefined) provider.leave(place, waiter, errorOf(exit.cause))
-        new Caller(resolve, reject).done(exit)
+        if (exit._tag === "Success") return resolve(exit.value as A)
+        const error = errorOf(exit.cause)
+        if (place !== undefined) provider.leave(place, waiter, error)
+        rejectWith(resolve, reject, error)
       },
     })
-    const waiter: Waiter = {
-      context: root,
-      done: (exit) => wait.end(Exit.isSuccess(exit) ? "succeeded" : "failed", exit),
-    }
+    const waiter = new ExitWaiter(root, (exit) => wait.end(Exit.isSuccess(exit) ? "succeeded" : "failed", exit))
     try {
       place = join(waiter)
     } catch (error) {
-      waiter.done(Exit.fail(error))
+      wait.end("failed", Exit.fail(error))
     }
     if (!wait.ended) cancelOnAbort(wait.limit("timeout", timeout), stop?.signal)
   })
-
-/** What a batch function gave, with every promise in it settled. */
-export const settledResults = (results: unknown): unknown =>
-  isThenable(results) ? Promise.resolve(results).then(settleEach) : settleEach(results)

@@ -21,18 +21,17 @@ export class CompactMap<V> {
   }
 
   set(key: unknown, value: V): void {
-    if (this.map !== undefined) return void this.map.set(key, value)
     const index = this.indexOf(key)
-    if (index >= 0) this.list[index] = value
-    else if (this.keys.length < longestList) {
+    if (index < 0) this.add(key, value)
+    else this.list[index] = value
+  }
+
+  /** `set`, for a key that it is known to lack. */
+  add(key: unknown, value: V): void {
+    if (this.map === undefined && this.keys.length < longestList) {
       this.keys.push(key)
       this.list.push(value)
-    } else {
-      const map = new Map<unknown, V>()
-      this.keys.forEach((each, place) => map.set(each, this.list[place]!))
-      this.clear()
-      this.map = map.set(key, value)
-    }
+    } else (this.map ?? this.grow()).set(key, value)
   }
 
   delete(key: unknown): void {
@@ -55,6 +54,12 @@ export class CompactMap<V> {
     this.keys = []
     this.list = []
     this.map = undefined
+  }
+
+  private grow(): Map<unknown, V> {
+    const map = new Map(this.keys.map((key, index) => [key, this.list[index]!]))
+    this.clear()
+    return (this.map = map)
   }
 
   private indexOf(key: unknown): number {

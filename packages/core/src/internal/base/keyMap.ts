@@ -89,6 +89,11 @@ export class EqualMap<V> implements KeyMap<V> {
     else MutableHashMap.set(this.equal, object, value)
   }
 
+  add(key: unknown, value: V): void {
+    if (isObjectKeyword(key)) this.set(key, value)
+    else this.identical.add(key, value)
+  }
+
   delete(key: unknown): void {
     const object = comparable(key)
     if (object === null) this.identical.delete(key)

@@ -1,37 +1,33 @@
+import * as Cause from "effect/Cause"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
-import * as Exit from "effect/Exit"
 import { pipeArguments } from "effect/Pipeable"
 import { hasProperty } from "effect/Predicate"
-import { Cancelled, Closed, MissingResult } from "../../Errors.ts"
+import { Cancelled, Closed } from "../../Errors.ts"
 import type { BatcherStats } from "../../shapes/batching.ts"
 import { type Ambient, captureAmbient } from "../base/ambient.ts"
 import * as check from "../base/check.ts"
 import { retained } from "../base/context.ts"
-import { type AnyEffect, type AnyExit, checkEffect } from "../base/effects.ts"
+import type { AnyExit } from "../base/effects.ts"
 import * as keepAlive from "../base/keepAlive.ts"
 import { afterPause, mustPause } from "../base/pace.ts"
 import { Alarm, startTimer, stopwatch } from "../base/time.ts"
-import { isTracing } from "../base/trace.ts"
 import { warnOfUnknown } from "../base/unknownOptions.ts"
 import { Closing, CurrentRun } from "../flight/closing.ts"
 import type { Conventions } from "../flight/conventions.ts"
 import type { Label } from "../flight/flights.ts"
 import type { Waiter } from "../flight/shared.ts"
-import { SharedSpan } from "../flight/span.ts"
-import { answer, type Provider, waitForAll } from "../flight/wait.ts"
+import { fail, type Provider, waitForAll } from "../flight/wait.ts"
 import { type AnyFuture, FiberFuture } from "../future/future.ts"
 import { shut } from "../pool/closing.ts"
 import { resize } from "../pool/controls.ts"
 import { openPool } from "../pool/open.ts"
-import { currentEntry, type Pool } from "../pool/pool.ts"
-import { offerThrough } from "../pool/relay.ts"
-import { plainRun } from "../pool/runSettings.ts"
-import { carriedBy, withCarried } from "./carry.ts"
+import type { Pool } from "../pool/pool.ts"
+import { carriedBy } from "./carry.ts"
 import { Ledger } from "./ledger.ts"
 import { type Batcher, type Limits, TypeId } from "./options.ts"
 import type { Batch, Item } from "./records.ts"
-import { type Reader, readerOf } from "./results.ts"
+import { BatchRun, type Home } from "./run.ts"
 import { boundsOf, limitNames, type Settings } from "./settings.ts"
 import { Tick } from "./tick.ts"
 
@@ -41,18 +37,17 @@ const labelOf = (name: string | undefined): Label => ({
   attributes: name === undefined ? {} : { "millrace.batcher": name },
 })
 
-/** Enters loads in a ledger, runs each batch that it gives on a fiber, and answers the callers. */
-export class BatcherImpl implements Batcher<unknown, never>, Provider<Item> {
+/** Enters loads in a ledger, and starts each batch that the ledger gives. */
+export class BatcherImpl implements Batcher<unknown, never>, Provider<Item>, Home {
   readonly settings: Settings
   /** Copies `stats` to the metrics of a named batcher. */
   updateMetrics: (() => void) | undefined = undefined
-  private readonly context: Context.Context<never>
+  readonly context: Context.Context<never>
   private readonly creator: Ambient = captureAmbient()
-  private readonly conventions: Conventions
-  private readonly label: Label
-  private readonly ledger: Ledger
-  /** Limits the batches if `concurrency` is a sizer. */
-  private readonly sized: Pool | undefined
+  readonly conventions: Conventions
+  readonly label: Label
+  readonly ledger: Ledger
+  readonly sized: Pool | undefined
   private readonly clock: () => number
   private readonly endOfTick: Tick
   private nextTurn: Tick | undefined = undefined
@@ -92,13 +87,13 @@ export class BatcherImpl implements Batcher<unknown, never>, Provider<Item> {
 
   /** No batch starts until all the inputs are in, so equal keys among them meet. */
   loadMany(inputs: ReadonlyArray<unknown>): Effect.Effect<Array<AnyExit>, Closed> {
-    if (this.closing !== undefined) return this.refusal()
+    if (this.closing !== undefined) return Effect.fail(this.refusal())
     return waitForAll(this, inputs, this.add.bind(this), () => this.dispatch())
   }
 
   /** `load`, but it starts nothing: call `dispatch` afterwards. */
   add(input: unknown, waiter: Waiter): Item | undefined {
-    if (this.closing !== undefined) return void waiter.done(this.refusal())
+    if (this.closing !== undefined) return void waiter.fail(Cause.fail(this.refusal()))
     const { conventions, ledger } = this
     const { carry, groupBy, key: keyOf, weigh } = this.settings
     const key = conventions.stableKey(keyOf === undefined ? input : keyOf(input))
@@ -112,10 +107,10 @@ export class BatcherImpl implements Batcher<unknown, never>, Provider<Item> {
 
   leave(item: Item, waiter: Waiter, reason: unknown, interruptor?: number): AnyFuture | undefined {
     if (!item.remove(waiter)) return undefined
-    const future = this.ledger.withdraw(item)?.future
-    future?.stop(reason, "cancelled", interruptor)
+    const work = this.ledger.withdraw(item)?.work
+    work?.stop(reason, "cancelled", interruptor)
     this.dispatch()
-    return future
+    return work instanceof FiberFuture ? work : undefined
   }
 
   flush(): void {
@@ -138,7 +133,7 @@ export class BatcherImpl implements Batcher<unknown, never>, Provider<Item> {
     const reshaped = maxSize !== before.maxSize || maxWeight !== before.maxWeight || maxWait !== before.maxWait
     if (reshaped && this.closing === undefined) {
       const reason = new Cancelled({ reason: `the ${this.label.what} was reconfigured` })
-      for (const batch of ledger.repack(this.now()).toReversed()) batch.future?.stop(reason)
+      for (const batch of ledger.repack(this.now()).toReversed()) batch.work?.stop(reason)
     }
     if (limits.concurrency !== undefined && sized !== undefined) {
       sized.sizing!.stop()
@@ -183,7 +178,8 @@ export class BatcherImpl implements Batcher<unknown, never>, Provider<Item> {
         this.dispatchLater()
         break
       }
-      this.start(ledger.take())
+      const run = new BatchRun(this, ledger.take())
+      this.creator.runInAsyncScope(() => run.start())
     }
     if (ledger.bounds.maxWait === 0 && ledger.filling.size > 0) this.endOfTick.ask()
     else this.endOfTick.cancel()
@@ -197,7 +193,7 @@ export class BatcherImpl implements Batcher<unknown, never>, Provider<Item> {
     this.closing?.check()
   }
 
-  private dispatchLater(): void {
+  dispatchLater(): void {
     this.nextTurn ??= new Tick(this.context, afterPause, () => this.dispatch())
     this.nextTurn.ask()
   }
@@ -215,80 +211,8 @@ export class BatcherImpl implements Batcher<unknown, never>, Provider<Item> {
     return this.ledger.bounds.maxWait === 0 ? Infinity : this.clock()
   }
 
-  private refusal(): Exit.Exit<never, Closed> {
-    return Exit.fail(new Closed({ what: this.label.what }))
-  }
-
-  /** Runs a batch on a fiber: at once, or as a task of the pools that it needs. */
-  private start(batch: Batch): void {
-    const { ledger, settings, sized } = this
-    const context = Context.add(withCarried(this.context, settings.carry, batch.group.services), CurrentRun, batch)
-    const effect = Effect.withFiber((fiber) => this.call(batch, fiber.context))
-    const onSettled = (exit: AnyExit): void => {
-      if (batch.future!.ended) ledger.release(batch)
-      this.settle(batch, exit)
-    }
-    const onEnded = (): void => {
-      ledger.release(batch)
-      this.dispatch()
-    }
-    this.creator.runInAsyncScope(() => {
-      if (sized === undefined && settings.pool === undefined) {
-        return (batch.future = new FiberFuture(context, { onSettled, onEnded })).start(effect)
-      }
-      const onCreated = (future: AnyFuture): void => void (batch.future = future)
-      return offerThrough(sized, settings.pool, effect, context, plainRun, { onCreated, onSettled, onEnded })
-    })
-  }
-
-  /** The batch has every slot that it needs. It takes no more inputs, and goes to the batch function. */
-  private call(batch: Batch, context: Context.Context<never>): AnyEffect {
-    if (batch.stage !== "starting") return Effect.void
-    const { pool, run } = this.settings
-    const inputs = this.ledger.send(batch)
-    // The room in the queue is given away only after this batch has begun, so that none overtakes it.
-    if (this.ledger.blocked.size > 0) this.dispatchLater()
-    this.updateMetrics?.()
-    if (isTracing(context)) {
-      const attributes = { ...this.label.attributes, "millrace.batch.size": inputs.length }
-      const waiters = batch.items.toArray().flatMap((item) => item.toArray())
-      batch.span = new SharedSpan(context, this.label.span, attributes, waiters)
-    }
-    const worker = pool && currentEntry(context)?.worker?.value
-    const effect = checkEffect("The result of a batch function", run(inputs, { group: batch.group.name, worker }))
-    return batch.span?.around(effect) ?? effect
-  }
-
-  /** Gives each caller its part of the batch's outcome. */
-  private settle(batch: Batch, outcome: AnyExit): void {
-    let exit = outcome
-    let read: Reader = () => exit
-    if (batch.stage !== "over") {
-      this.ledger.retire(batch)
-      try {
-        if (exit._tag === "Success") read = readerOf(exit.value, batch, this.conventions)
-      } catch (defect) {
-        exit = Exit.die(defect)
-      }
-    }
-    batch.span?.end(exit)
-    batch.span = undefined
-    this.updateMetrics?.()
-    for (let position = 0, item; (item = batch.items.shift()) !== undefined; position++) {
-      if (item.waiting > 0) answer(item, this.outcomeOf(item, position, read))
-    }
-  }
-
-  private outcomeOf({ input, key }: Item, position: number, read: Reader): AnyExit {
-    const { whenMissing } = this.settings
-    try {
-      return (
-        read(key, position) ??
-        (whenMissing === undefined ? Exit.fail(new MissingResult({ key })) : Exit.succeed(whenMissing(input)))
-      )
-    } catch (defect) {
-      return Exit.die(defect)
-    }
+  private refusal(): Closed {
+    return new Closed({ what: this.label.what })
   }
 
   /** Stops every batch but `spared`. Those that have not gone out go first, so that none takes a slot that is freed. */
@@ -296,8 +220,8 @@ export class BatcherImpl implements Batcher<unknown, never>, Provider<Item> {
     const { ledger } = this
     const reason = new Cancelled({ reason: `the ${this.label.what} was closed` })
     const unsent = ledger.unsent().map((batch) => ledger.retire(batch))
-    for (const batch of ledger.active.toArray().toReversed()) if (batch !== spared) batch.future!.stop(reason)
-    for (const batch of unsent) this.settle(batch, Exit.fail(reason))
+    for (const batch of ledger.active.toArray().toReversed()) if (batch !== spared) batch.work!.stop(reason)
+    for (const item of unsent.flatMap(({ items }) => items.toArray())) fail(item, Cause.fail(reason))
     this.dispatch()
   }
 }

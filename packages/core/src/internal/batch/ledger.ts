@@ -57,7 +57,7 @@ export class Ledger {
       this.merged++
       if (item.waiting === 0) item.batch!.deserted--
     } else {
-      group.items.set(key, (item = new Item(group, input, key, weight)))
+      group.items.add(key, (item = new Item(group, input, key, weight)))
       if (this.blocked.size === 0 && this.queued < this.bounds.queue) this.place(item, now)
       else this.blocked.push(item)
     }

@@ -1,6 +1,6 @@
 /** What a batcher's ledger keeps. */
-import type { KeyMap } from "../base/keyMap.ts"
 import { type Link, WaitList } from "../base/waitList.ts"
+import type { Index } from "../flight/conventions.ts"
 import { Shared } from "../flight/shared.ts"
 import type { SharedSpan } from "../flight/span.ts"
 import type { AnyFuture } from "../future/future.ts"
@@ -15,7 +15,7 @@ export interface Group {
   /** The batch that takes its next input. */
   open: Batch | undefined
   /** The inputs that a new caller can join, by key. */
-  readonly items: KeyMap<Item>
+  readonly items: Index<Item>
 }
 
 /** One distinct input, with everyone who asked for it. */
@@ -65,7 +65,8 @@ export class Batch implements Link<Batch> {
   deserted = 0
   /** The array that the batch function was given. */
   inputs: Array<unknown> | undefined = undefined
-  future: AnyFuture | undefined = undefined
+  /** It has this from when it has a slot. */
+  work: Pick<AnyFuture, "ended" | "stop"> | undefined = undefined
   span: SharedSpan | undefined = undefined
   previous: Batch | undefined = undefined
   next: Batch | undefined = undefined

@@ -1,13 +1,14 @@
 /** Reads what a batch function gave. */
 import { hasProperty, isIterable, isObjectKeyword, isPromiseLike } from "effect/Predicate"
 import * as check from "../base/check.ts"
-import type { AnyExit } from "../base/effects.ts"
 import type { KeyMap } from "../base/keyMap.ts"
 import { type Conventions, Rejection } from "../flight/conventions.ts"
 import type { Batch } from "./records.ts"
 
-/** Finds one input's outcome among a batch's results, if it has one. */
-export type Reader = (key: unknown, position: number) => AnyExit | undefined
+export const missing: object = {}
+
+/** Finds one input's result, or else gives `missing`. */
+export type Reader = (key: unknown, position: number) => unknown
 
 const isArrayLike = (results: unknown): results is ArrayLike<unknown> =>
   Array.isArray(results) || (typeof results === "object" && hasProperty(results, "length"))
@@ -30,7 +31,10 @@ const settled = (result: unknown): Promise<unknown> =>
  */
 export const settleEach = (results: unknown): unknown => {
   if (isArrayLike(results)) {
-    return Array.prototype.some.call(results, isPromiseLike) ? Promise.all(Array.from(results, settled)) : results
+    for (let position = 0; position < results.length; position++) {
+      if (isPromiseLike(results[position])) return Promise.all(Array.from(results, settled))
+    }
+    return results
   }
   const map = results instanceof Map ? results : new Map(entriesOf(results))
   if (![...map.values()].some(isPromiseLike)) return map
@@ -48,7 +52,7 @@ const isReordered = ({ inputs, items }: Batch): boolean => {
   return items.toArray().every(({ input }) => left.has(input))
 }
 
-const byPosition = (results: ArrayLike<unknown>, batch: Batch, conventions: Conventions): Reader => {
+const byPosition = (results: ArrayLike<unknown>, batch: Batch): Reader => {
   const { size } = batch.items
   if (results.length !== size) {
     throw new TypeError(
@@ -60,26 +64,27 @@ const byPosition = (results: ArrayLike<unknown>, batch: Batch, conventions: Conv
       "A batch function changed the order of its inputs, as sort does, so an array of results would reach the wrong callers. Give a Map by key, or sort a copy and answer in the first order",
     )
   }
-  return (_, position) => conventions.outcomeOf(results[position])
+  return (_, position) => results[position]
 }
 
-const indexed = (results: unknown, conventions: Conventions): KeyMap<AnyExit> => {
-  const outcomes = conventions.keyMap<AnyExit>()
-  for (const [key, result] of entriesOf(results)) outcomes.set(key, conventions.outcomeOf(result))
-  return outcomes
+const indexed = (results: unknown, conventions: Conventions): KeyMap<readonly [unknown, unknown]> => {
+  const index = conventions.keyMap<readonly [unknown, unknown]>()
+  for (const entry of entriesOf(results)) index.set(entry[0], entry)
+  return index
 }
 
 /** Throws if the results break the contract of a batch function. */
 export const readerOf = (results: unknown, batch: Batch, conventions: Conventions): Reader => {
-  if (isArrayLike(results)) return byPosition(results, batch, conventions)
+  if (isArrayLike(results)) return byPosition(results, batch)
   let index = results instanceof Map ? undefined : indexed(results, conventions)
   return (key) => {
     if (results instanceof Map) {
       const result: unknown = results.get(key)
-      if (result !== undefined || results.has(key)) return conventions.outcomeOf(result)
-      if (!isObjectKeyword(key)) return undefined
+      if (result !== undefined || results.has(key)) return result
+      if (!isObjectKeyword(key)) return missing
     }
     // A `Map` may hold a copy of the key, which it cannot find by itself.
-    return (index ??= indexed(results, conventions)).get(key)
+    const entry = (index ??= indexed(results, conventions)).get(key)
+    return entry === undefined ? missing : entry[1]
   }
 }

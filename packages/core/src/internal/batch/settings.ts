@@ -1,15 +1,32 @@
 import * as check from "../base/check.ts"
+import type { AnyExit } from "../base/effects.ts"
 import { warnOfUnknown } from "../base/unknownOptions.ts"
 import { type Pool, poolOf } from "../pool/pool.ts"
 import { checkConcurrency } from "../pool/settings.ts"
 import type { Sizer } from "../pool/sizer.ts"
 import { type Carry, checkCarry } from "./carry.ts"
-import type { CloseOptions, Limits, Options } from "./options.ts"
+import type { Limits, Options } from "./options.ts"
 
 export type AnyOptions = Options<unknown, unknown, unknown, unknown, unknown, unknown, unknown, unknown, unknown>
 
 /** `Limits`, checked and complete, with the wait in milliseconds. */
 export type Bounds = { readonly [Name in keyof Limits]-?: number }
+
+/** Is told of one call of the batch function, as a future's owner is. */
+export interface CallOwner {
+  onSettled(exit: AnyExit): void
+  onEnded(): void
+}
+
+/**
+ * Prepares a call of a batch function that gives a promise. Unless it waits for a pool, that needs no fiber. When
+ * stopped it settles at once, and ends with its promise.
+ */
+export type Promised = (owner: CallOwner) => {
+  readonly ended: boolean
+  start(inputs: Array<unknown>, group: unknown): void
+  stop(reason: unknown): void
+}
 
 /** A batcher's options, checked and with their defaults. */
 export interface Settings extends Required<Pick<AnyOptions, "run" | "key" | "groupBy" | "weigh" | "whenMissing">> {
@@ -17,6 +34,8 @@ export interface Settings extends Required<Pick<AnyOptions, "run" | "key" | "gro
   readonly bounds: Bounds
   /** If there is one, it limits the batches in place of `bounds.concurrency`. */
   readonly sizer: Sizer<unknown> | undefined
+  /** `run` in the Promise form. */
+  readonly promised: Promised | undefined
   readonly shareInFlight: boolean
   readonly pool: Pool | undefined
   readonly grace: number
@@ -55,12 +74,13 @@ export const boundsOf = (
 }
 
 /** Checks the options whose names are known to be right. */
-export const settingsOf = (options: AnyOptions): Settings => {
+export const settingsOf = (options: AnyOptions, promised?: Promised): Settings => {
   const { concurrency, pool, weigh } = options
   const size =
     concurrency === undefined ? (pool === undefined ? defaults.concurrency : Infinity) : checkConcurrency(concurrency)
   return {
     run: check.callable("run", options.run),
+    promised,
     key: check.optionalCallable("key", options.key),
     groupBy: check.optionalCallable("groupBy", options.groupBy),
     weigh: check.optionalCallable("weigh", weigh),
@@ -75,14 +95,8 @@ export const settingsOf = (options: AnyOptions): Settings => {
   }
 }
 
-/** The checked `grace` of a call of `close`. */
-export const graceOf = (options: CloseOptions): number => {
-  warnOfUnknown(check.record("options", options), ["grace"])
-  return check.millis("grace", options.grace, Infinity)
-}
-
 /** Checks a user's options. */
-export const batcherSettings = (options: AnyOptions): Settings => {
+export const batcherSettings = (options: AnyOptions, promised?: Promised): Settings => {
   warnOfUnknown(check.options(options, foreign), names)
-  return settingsOf(options)
+  return settingsOf(options, promised)
 }

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import type { AnyExit } from "../base/effects.ts"
-import { waitFor } from "../flight/wait.ts"
+import { waitForOne } from "../flight/wait.ts"
 import { stopAndWait } from "../future/child.ts"
 import { type AnyFuture, FiberFuture } from "../future/future.ts"
 import type { BatcherImpl } from "./batcher.ts"
@@ -22,7 +22,7 @@ export const submit = (batcher: BatcherImpl, input: unknown, timeout: number): E
         future.observed = true
         resume(exit as Exit.Exit<never, unknown>)
       })
-      const load = waitFor(batcher, (waiter) => {
+      const load = waitForOne(batcher, (waiter) => {
         waiter.admitted = admitted
         item = batcher.add(input, waiter)
         batcher.dispatch()

@@ -1,3 +1,4 @@
+import * as Cause from "effect/Cause"
 import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
@@ -10,6 +11,7 @@ import { retained } from "../base/context.ts"
 import { type AnyExit, errorIn } from "../base/effects.ts"
 import { checkPredicate } from "../base/predicate.ts"
 import { stopwatch } from "../base/time.ts"
+import type { Promised } from "../batch/settings.ts"
 import type { Conventions } from "../flight/conventions.ts"
 import type { Waiter } from "../flight/shared.ts"
 import { listOf, type Provider, waitForAll } from "../flight/wait.ts"
@@ -38,10 +40,15 @@ export class Fetch implements Waiter {
     this.caller = caller
   }
 
-  done(exit: AnyExit): void {
-    const { cache, caller, key, mode } = this
-    if (exit._tag === "Failure") caller.done(mode.refresh ? exit : cache.recover(key, exit))
-    else caller.done(exit.value === absent && !mode.optional ? Exit.fail(new MissingResult({ key })) : exit)
+  succeed(value: unknown): void {
+    if (value !== absent || this.mode.optional) this.caller.succeed(value)
+    else this.caller.fail(Cause.fail(new MissingResult({ key: this.key })))
+  }
+
+  fail(cause: Cause.Cause<unknown>): void {
+    const entry = this.mode.refresh ? undefined : this.cache.fallback(this.key, cause)
+    if (entry === undefined) this.caller.fail(cause)
+    else this.caller.succeed(entry.value)
   }
 }
 
@@ -65,14 +72,14 @@ export class CacheImpl implements Provider<Fetch> {
   private readonly clock: () => number
   private inTransaction = false
 
-  /** Throws for a bad option. */
-  constructor(options: AnyOptions, creator: Context.Context<never>, conventions: Conventions) {
+  /** Throws for a bad option. `promised` is `loadMany` in the Promise form. */
+  constructor(options: AnyOptions, creator: Context.Context<never>, conventions: Conventions, promised?: Promised) {
     this.settings = cacheSettings(options)
     this.context = retained(creator)
     this.conventions = conventions
     this.store = new Store(this.settings, conventions)
     this.clock = stopwatch(this.context)
-    const source = sourceOf(this.settings, this.context, conventions)
+    const source = sourceOf(this.settings, this.context, conventions, promised)
     this.loader = source && new Loader(this, source)
   }
 
@@ -209,7 +216,7 @@ export class CacheImpl implements Provider<Fetch> {
   /** The second half: has `caller` wait for a load. */
   miss(key: unknown, mode: Mode, caller: Waiter): Fetch | undefined {
     const loader = this.loaderFor("fetch")
-    if (loader.closed) return void caller.done(this.refusal())
+    if (loader.closed) return void caller.fail(Cause.fail(this.refusal()))
     const fetch = new Fetch(this, key, mode, caller)
     fetch.load = loader.join(key, fetch)
     return fetch
@@ -219,13 +226,13 @@ export class CacheImpl implements Provider<Fetch> {
   fetch(key: unknown, mode: Mode, caller: Waiter): Fetch | undefined {
     const value = mode.refresh ? absent : this.hit(key, caller.context)
     this.updateMetrics?.()
-    return value === absent ? this.miss(key, mode, caller) : void caller.done(Exit.succeed(value))
+    return value === absent ? this.miss(key, mode, caller) : void caller.succeed(value)
   }
 
   fetchMany(keys: Iterable<unknown>, refresh: boolean): Effect.Effect<Map<unknown, unknown>, unknown> {
     const loader = this.loaderFor("fetchMany")
     const list = [...new Set(listOf("keys", keys))]
-    if (loader.closed) return this.refusal()
+    if (loader.closed) return Effect.fail(this.refusal())
     const mode = { refresh, optional: true }
     const all = waitForAll(this, list, (key, waiter) => this.fetch(key, mode, waiter))
     return Effect.flatMap(all, (exits) => collect(list, exits))
@@ -235,20 +242,20 @@ export class CacheImpl implements Provider<Fetch> {
     return this.loader!.leave(fetch.load!, fetch, reason, interruptor)
   }
 
-  /** The old value in place of a load's failure, if `staleIfError` allows. A defect or a cancellation is never hidden. */
-  recover(key: unknown, failure: Exit.Failure<unknown, unknown>): AnyExit {
+  /** The entry to give in place of a load's failure, if `staleIfError` allows. It hides no defect or cancellation. */
+  fallback(key: unknown, cause: Cause.Cause<unknown>): Entry | undefined {
     const { staleIfError } = this.settings
-    if (staleIfError === 0 || this.loader!.closed || errorIn(failure.cause)._tag === "None") return failure
+    if (staleIfError === 0 || this.loader!.closed || errorIn(cause)._tag === "None") return undefined
     const entry = this.store.peek(key)
-    return entry !== undefined && isLive(entry, this.now(), staleIfError) ? Exit.succeed(entry.value) : failure
+    return entry !== undefined && isLive(entry, this.now(), staleIfError) ? entry : undefined
   }
 
   close(caller: Context.Context<never>): Effect.Effect<void> {
     return this.loader?.close(caller) ?? Effect.void
   }
 
-  private refusal(): Exit.Exit<never, Closed> {
-    return Exit.fail(new Closed({ what: labelOf(this.settings.name).what }))
+  private refusal(): Closed {
+    return new Closed({ what: labelOf(this.settings.name).what })
   }
 
   private loaderFor(operation: string): Loader {

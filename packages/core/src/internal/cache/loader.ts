@@ -1,16 +1,13 @@
 import * as Cause from "effect/Cause"
 import type * as Context from "effect/Context"
 import type * as Effect from "effect/Effect"
-import * as Exit from "effect/Exit"
 import { Cancelled, TimeoutError } from "../../Errors.ts"
-import type { AnyExit } from "../base/effects.ts"
-import type { KeyMap } from "../base/keyMap.ts"
 import { report, reportUnhandled } from "../base/report.ts"
 import { startTimer, type Timer } from "../base/time.ts"
 import { carriedBy } from "../batch/carry.ts"
-import type { Conventions } from "../flight/conventions.ts"
+import type { Conventions, Index } from "../flight/conventions.ts"
 import { Shared, type Waiter } from "../flight/shared.ts"
-import { answer, type Provider } from "../flight/wait.ts"
+import { ExitWaiter, fail, type Provider, succeed } from "../flight/wait.ts"
 import type { AnyFuture } from "../future/future.ts"
 import { type Settings, ttlOf } from "./settings.ts"
 import { absent, type Place, type Source } from "./source.ts"
@@ -28,18 +25,14 @@ export interface Target {
   now(ttl?: number): number
 }
 
-/** The cache itself, as a waiter for a refresh. It leaves when the stale value can no longer be served. */
-interface Refresh extends Waiter {
-  readonly timer: Timer
-}
-
 /** The load of one key. It waits at the source on behalf of its callers. */
 export class Load extends Shared implements Waiter {
   readonly key: unknown
   readonly context: Context.Context<never>
   place: Place | undefined = undefined
   timer: Timer | undefined = undefined
-  refresh: Refresh | undefined = undefined
+  /** The cache itself, as a waiter for a refresh. It leaves when the stale value can no longer be served. */
+  refresh: Waiter | undefined = undefined
   /** The predicates of the `deleteWhere` calls that were made meanwhile, which could not see its value. */
   vetoes: Array<Predicate> | undefined = undefined
   private readonly loader: Loader
@@ -51,8 +44,12 @@ export class Load extends Shared implements Waiter {
     this.context = context
   }
 
-  done(exit: AnyExit): void {
-    this.loader.settle(this, exit)
+  succeed(value: unknown): void {
+    this.loader.succeed(this, value)
+  }
+
+  fail(cause: Cause.Cause<unknown>): void {
+    this.loader.fail(this, cause)
   }
 }
 
@@ -60,7 +57,7 @@ export class Load extends Shared implements Waiter {
 export class Loader implements Provider<Load> {
   closed = false
   /** The load that a new caller of each key joins. Only such a one stores its value. */
-  readonly current: KeyMap<Load>
+  readonly current: Index<Load>
   private readonly cache: Target
   private readonly source: Source
 
@@ -74,10 +71,11 @@ export class Loader implements Provider<Load> {
   join(key: unknown, waiter: Waiter): Load {
     const carries = carriedBy(this.cache.settings.carry, waiter.context) !== undefined
     const found = carries ? undefined : this.current.get(key)
-    // A load that a `deleteWhere` may have meant is not for those who come after that call.
     if (found !== undefined && found.vetoes === undefined) return this.attach(found, waiter)
-    if (!carries) return this.start(this.attach(this.open(key), waiter))
-    return this.start(this.attach(new Load(this, this.cache.conventions.stableKey(key), waiter.context), waiter))
+    // A load that a `deleteWhere` may have meant is not for those who come after that call.
+    if (found !== undefined) this.retire(found)
+    const load = carries ? new Load(this, this.cache.conventions.stableKey(key), waiter.context) : this.open(key)
+    return this.start(this.attach(load, waiter))
   }
 
   /** Sees to it that a stale entry is being refreshed, unless its refreshes are backing off. */
@@ -90,7 +88,7 @@ export class Loader implements Provider<Load> {
       load.refresh = undefined
       this.leave(load, refresh, new Cancelled({ reason: "the value that it was to refresh is no longer served" }))
     })
-    const refresh = (load.refresh = { context: caller, timer, done: () => timer.cancel() })
+    const refresh = (load.refresh = new ExitWaiter(caller, () => timer.cancel()))
     this.attach(load, refresh)
     if (found === undefined) this.start(load)
   }
@@ -99,22 +97,27 @@ export class Loader implements Provider<Load> {
     return load.remove(waiter) ? this.stop(load, reason, interruptor) : undefined
   }
 
-  /** Stores the outcome of a load, and gives it to those who wait. */
-  settle(load: Load, outcome: AnyExit): void {
-    let exit = outcome
+  /** Stores the value of a load, and gives it to those who wait. */
+  succeed(load: Load, value: unknown): void {
     load.timer?.cancel()
-    load.place = undefined
     try {
-      if (exit._tag === "Success") this.store(load, exit.value)
+      this.store(load, value)
     } catch (defect) {
-      exit = Exit.die(defect)
-    }
-    if (exit._tag === "Failure") {
-      this.retire(load)
-      if (load.refresh !== undefined && !this.closed) this.refreshFailed(load, exit.cause)
+      return this.fail(load, Cause.die(defect))
     }
     this.cache.updateMetrics?.()
-    answer(load, exit)
+    succeed(load, value)
+  }
+
+  fail(load: Load, cause: Cause.Cause<unknown>): void {
+    const { cache } = this
+    load.timer?.cancel()
+    this.retire(load)
+    if (load.refresh !== undefined && !this.closed) {
+      cache.store.backOff(load.key, cache.now())
+      if (load.waiting === 1 && !Cause.hasInterruptsOnly(cause)) reportUnhandled(cache.context, cause)
+    }
+    fail(load, cause)
   }
 
   close(caller: Context.Context<never>): Effect.Effect<void> {
@@ -124,7 +127,7 @@ export class Loader implements Provider<Load> {
 
   private open(key: unknown): Load {
     const load = new Load(this, this.cache.conventions.stableKey(key), this.cache.context)
-    this.current.set(load.key, load)
+    this.current.add(load.key, load)
     return load
   }
 
@@ -141,7 +144,7 @@ export class Loader implements Provider<Load> {
     try {
       load.place = this.source.load(load.key, load)
     } catch (defect) {
-      this.settle(load, Exit.die(defect))
+      this.fail(load, Cause.die(defect))
     }
     return load
   }
@@ -155,10 +158,10 @@ export class Loader implements Provider<Load> {
 
   private timeOut(load: Load): void {
     const error = new TimeoutError({ limit: "loadTimeout", ms: this.cache.settings.loadTimeout })
-    const fail = (): void => this.settle(load, Exit.fail(error))
+    const giveUp = (): void => this.fail(load, Cause.fail(error))
     const stopping = this.stop(load, error)
-    if (stopping === undefined) fail()
-    else stopping.peek(fail)
+    if (stopping === undefined) giveUp()
+    else stopping.peek(giveUp)
   }
 
   /** Frees the key, and says whether it was still this load's. */
@@ -184,11 +187,5 @@ export class Loader implements Provider<Load> {
       report(this.cache.context, Cause.die(defect))
       return true
     }
-  }
-
-  private refreshFailed(load: Load, cause: Cause.Cause<unknown>): void {
-    const { cache } = this
-    cache.store.backOff(load.key, cache.now())
-    if (load.waiting === 1 && !Cause.hasInterruptsOnly(cause)) reportUnhandled(cache.context, cause)
   }
 }

@@ -1,6 +1,5 @@
-import type { KeyMap } from "../base/keyMap.ts"
 import { type Link, WaitList } from "../base/waitList.ts"
-import type { Conventions } from "../flight/conventions.ts"
+import type { Conventions, Index } from "../flight/conventions.ts"
 import { type Deadline, Deadlines } from "./expiry.ts"
 import type { Settings } from "./settings.ts"
 
@@ -31,7 +30,7 @@ export class Store {
   evictions = 0
   /** The next to be evicted is first. */
   readonly order: WaitList<Entry> = new WaitList()
-  private readonly entries: KeyMap<Entry>
+  private readonly entries: Index<Entry>
   private deadlines: Deadlines<Entry> | undefined = undefined
   private readonly settings: Settings
   private readonly conventions: Conventions
@@ -134,7 +133,7 @@ export class Store {
   private insert(key: unknown, now: number): Entry {
     const entry = this.order.size < this.settings.maxSize ? newEntry() : this.evict(now)
     entry.key = key
-    this.entries.set(key, entry)
+    this.entries.add(key, entry)
     this.order.push(entry)
     return entry
   }

@@ -31,7 +31,8 @@ export const loadUnsafe = <I, A, E>(self: Batcher<I, A, E>, input: NoInfer<I>): 
   return new Promise((resolve, reject) => {
     batcher.load(input, {
       context: Context.empty(),
-      done: (exit) => (exit._tag === "Success" ? resolve(exit.value as A) : reject(Cause.squash(exit.cause))),
+      succeed: (value) => resolve(value as A),
+      fail: (cause) => reject(Cause.squash(cause)),
     })
   })
 }

@@ -6,14 +6,17 @@ import type { AnyExit } from "../base/effects.ts"
 import { EqualMap, type KeyMap, stableKey } from "../base/keyMap.ts"
 import { defer } from "../base/time.ts"
 
+/** A map by key. `add` is `set` for a key that it is known to lack. */
+export type Index<V> = KeyMap<V> & { add(key: unknown, value: V): void }
+
 /** What the users of effects and of promises expect differently of a batcher, a single flight or a cache. */
 export interface Conventions {
   /** Makes a map that compares keys. */
-  keyMap<V>(): KeyMap<V>
+  keyMap<V>(): Index<V>
   /** A key in the form in which to keep it. */
   stableKey(key: unknown): unknown
-  /** What one of a batch's results means for its input. */
-  outcomeOf(result: unknown): AnyExit
+  /** The outcome that one of a batch's results stands for, unless it is a plain value. */
+  exitOf(result: unknown): AnyExit | undefined
   /** Calls `step` once the siblings of the current caller have had their turn. */
   atEndOfTick(this: void, context: Context.Context<never>, step: () => void): void
 }
@@ -22,7 +25,7 @@ export interface Conventions {
 export const effectConventions: Conventions = {
   keyMap: () => new EqualMap(),
   stableKey,
-  outcomeOf: (result) => (Exit.isExit(result) ? result : Exit.succeed(result)),
+  exitOf: (result) => (Exit.isExit(result) ? result : undefined),
   atEndOfTick: defer,
 }
 
@@ -50,10 +53,10 @@ interface Platform {
 export const promiseConventions: Conventions = {
   keyMap: () => new CompactMap(),
   stableKey: identity,
-  outcomeOf(result) {
-    if (typeof result !== "object" || result === null) return Exit.succeed(result)
+  exitOf(result) {
+    if (typeof result !== "object" || result === null) return undefined
     if (result instanceof Rejection) return Exit.fail(result.reason)
-    return isError(result) ? Exit.fail(result) : Exit.succeed(result)
+    return isError(result) ? Exit.fail(result) : undefined
   },
   atEndOfTick(context, step) {
     // A `nextTick` that is asked for from a microtask comes after the last of them.

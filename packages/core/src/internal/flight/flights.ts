@@ -1,6 +1,6 @@
+import * as Cause from "effect/Cause"
 import * as Context from "effect/Context"
 import type * as Effect from "effect/Effect"
-import * as Exit from "effect/Exit"
 import { pipeArguments } from "effect/Pipeable"
 import { Cancelled, Closed } from "../../Errors.ts"
 import { disown } from "../base/context.ts"
@@ -72,7 +72,7 @@ export class Flights implements SingleFlight, Provider<Flight> {
     waiter: Waiter,
     context: Context.Context<never> = waiter.context,
   ): Flight | undefined {
-    if (this.closing !== undefined) return void waiter.done(Exit.fail(new Closed({ what: this.label.what })))
+    if (this.closing !== undefined) return void waiter.fail(Cause.fail(new Closed({ what: this.label.what })))
     const found = fresh ? undefined : this.current.get(key)
     const flight = found ?? new Flight(this.conventions.stableKey(key))
     flight.add(waiter)

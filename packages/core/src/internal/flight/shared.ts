@@ -1,11 +1,11 @@
+import type * as Cause from "effect/Cause"
 import type * as Context from "effect/Context"
-import type { AnyExit } from "../base/effects.ts"
 
-/** One caller of shared work. */
+/** One caller of shared work. It is answered once, unless it has left. These calls must not throw. */
 export interface Waiter {
   readonly context: Context.Context<never>
-  /** Called once, unless the waiter has left. It must not throw. */
-  done(exit: AnyExit): void
+  succeed(value: unknown): void
+  fail(cause: Cause.Cause<unknown>): void
   /** Called when its input, which had to wait, has room in a batcher's queue. */
   admitted?(): void
 }

@@ -2,14 +2,14 @@
  * The rule for shared work: it runs while anyone waits for it, and stops when the last one leaves. Those who leave
  * earlier go at once; the last one stays until the work has stopped, so nothing outlives its callers.
  */
-import type * as Duration from "effect/Duration"
+import * as Cause from "effect/Cause"
+import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import { isIterable } from "effect/Predicate"
 import * as check from "../base/check.ts"
-import type { AnyEffect, AnyExit, AnyFiber } from "../base/effects.ts"
-import { warnOfUnknown } from "../base/unknownOptions.ts"
-import { stopAndWait, timeoutOf, within } from "../future/child.ts"
+import type { AnyExit, AnyFiber } from "../base/effects.ts"
+import { stopAndWait } from "../future/child.ts"
 import type { AnyFuture } from "../future/future.ts"
 import { stopReason } from "../future/interruption.ts"
 import type { Shared, Waiter } from "./shared.ts"
@@ -20,20 +20,49 @@ export interface Provider<Place> {
   leave(place: Place, waiter: Waiter, reason: unknown, interruptor?: number): AnyFuture | undefined
 }
 
-/** Answers everyone who waits, in order. By now, new callers must be unable to find this work. */
-export const answer = (shared: Shared, exit: AnyExit): void => {
+/** A waiter that passes its answer on as an exit. */
+export class ExitWaiter implements Waiter {
+  readonly context: Context.Context<never>
+  private readonly done: (exit: AnyExit) => void
+
+  constructor(context: Context.Context<never>, done: (exit: AnyExit) => void) {
+    this.context = context
+    this.done = done
+  }
+
+  succeed(value: unknown): void {
+    this.done(Exit.succeed(value))
+  }
+
+  fail(cause: Cause.Cause<unknown>): void {
+    this.done(Exit.failCause(cause))
+  }
+}
+
+const answerEach = <A>(shared: Shared, give: (waiter: Waiter, outcome: A) => void, outcome: A): void => {
   const { waiters } = shared
   if (waiters instanceof Set) {
     // One at a time, because an answer may make a later waiter leave.
     for (const waiter of waiters) {
       waiters.delete(waiter)
-      waiter.done(exit)
+      give(waiter, outcome)
     }
-  } else {
+  } else if (waiters !== undefined) {
     shared.waiters = undefined
-    waiters?.done(exit)
+    give(waiters, outcome)
   }
 }
+
+const giveValue = (waiter: Waiter, value: unknown): void => waiter.succeed(value)
+const giveCause = (waiter: Waiter, cause: Cause.Cause<unknown>): void => waiter.fail(cause)
+
+/** These three answer everyone who waits, in order. By now, new callers must be unable to find this work. */
+export const succeed = (shared: Shared, value: unknown): void => answerEach(shared, giveValue, value)
+
+export const fail = (shared: Shared, cause: Cause.Cause<unknown>): void => answerEach(shared, giveCause, cause)
+
+export const answer = (shared: Shared, exit: AnyExit): void =>
+  exit._tag === "Success" ? succeed(shared, exit.value) : fail(shared, exit.cause)
 
 const leaveAll = <Place>(
   provider: Provider<Place>,
@@ -49,20 +78,20 @@ const leaveAll = <Place>(
 }
 
 /** Waits for the work that `join` finds or starts. `join` gives nothing if it has answered the waiter itself. */
-export const waitFor = <Place>(
+export const waitForOne = <Place>(
   provider: Provider<Place>,
   join: (waiter: Waiter) => Place | undefined,
 ): Effect.Effect<unknown, unknown> =>
   Effect.withFiber((fiber) =>
     Effect.callback((done) => {
-      const waiter = { context: fiber.context, done }
+      const waiter = new ExitWaiter(fiber.context, done)
       const place = join(waiter)
       return place === undefined ? undefined : Effect.suspend(() => leaveAll(provider, fiber, [[place, waiter]]))
     }),
   )
 
 /**
- * `waitFor` each input, as one caller, and gives their outcomes in order. A throw is that input's defect. `joined` is
+ * `waitForOne` each input, as one caller, and gives their outcomes in order. A throw is that input's defect. `joined` is
  * called when all have joined.
  */
 export const waitForAll = <Place>(
@@ -79,16 +108,15 @@ export const waitForAll = <Place>(
       let left = inputs.length + 1
       const count = (): void => (--left === 0 ? resume(Exit.succeed(exits)) : undefined)
       inputs.forEach((input, index) => {
-        const done = (exit: AnyExit): void => {
+        const waiter = new ExitWaiter(context, (exit) => {
           exits[index] = exit
           count()
-        }
-        const waiter = { context, done }
+        })
         try {
           const place = join(input, waiter)
           if (place !== undefined) places.push([place, waiter])
         } catch (defect) {
-          done(Exit.die(defect))
+          waiter.fail(Cause.die(defect))
         }
       })
       joined?.()
@@ -96,20 +124,6 @@ export const waitForAll = <Place>(
       return Effect.suspend(() => leaveAll(provider, fiber, places))
     }),
   )
-
-/** One caller's wait, under the `timeout` of its options, which may have these `names`. */
-export const limited = (
-  wait: AnyEffect,
-  options: { readonly timeout?: Duration.Input | undefined } | undefined,
-  names: ReadonlyArray<string>,
-): AnyEffect =>
-  options === undefined
-    ? wait
-    : Effect.suspend(() => {
-        const timeout = timeoutOf(options)
-        warnOfUnknown(options, names)
-        return within(wait, "timeout", timeout)
-      })
 
 /** A copy of an iterable. A string is refused: it is far more likely one key than a list of letters. */
 export const listOf = <A>(option: string, items: Iterable<A>): Array<A> =>

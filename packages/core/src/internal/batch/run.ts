@@ -1,0 +1,138 @@
+import * as Cause from "effect/Cause"
+import * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
+import { MissingResult } from "../../Errors.ts"
+import { type AnyEffect, type AnyExit, type AnyFiber, checkEffect } from "../base/effects.ts"
+import { isTracing } from "../base/trace.ts"
+import { CurrentRun } from "../flight/closing.ts"
+import type { Conventions } from "../flight/conventions.ts"
+import type { Label } from "../flight/flights.ts"
+import { SharedSpan } from "../flight/span.ts"
+import { answer, fail, succeed } from "../flight/wait.ts"
+import { type AnyFuture, FiberFuture } from "../future/future.ts"
+import { currentEntry, type Pool } from "../pool/pool.ts"
+import { offerThrough } from "../pool/relay.ts"
+import { plainRun } from "../pool/runSettings.ts"
+import { withCarried } from "./carry.ts"
+import type { Ledger } from "./ledger.ts"
+import type { Batch, Item } from "./records.ts"
+import { missing, type Reader, readerOf } from "./results.ts"
+import type { CallOwner, Settings } from "./settings.ts"
+
+/** What a run needs of its batcher. */
+export interface Home {
+  readonly settings: Settings
+  readonly context: Context.Context<never>
+  readonly conventions: Conventions
+  readonly label: Label
+  readonly ledger: Ledger
+  /** Limits the batches if `concurrency` is a sizer. */
+  readonly sized: Pool | undefined
+  readonly updateMetrics: (() => void) | undefined
+  dispatch(): void
+  dispatchLater(): void
+}
+
+/** Takes one batch from its slot, through the batch function, to the answers of its callers. */
+export class BatchRun implements CallOwner {
+  private readonly home: Home
+  private readonly batch: Batch
+
+  constructor(home: Home, batch: Batch) {
+    this.home = home
+    this.batch = batch
+  }
+
+  /** Calls the batch function: at once, or as a task of the pools that it needs. */
+  start(): void {
+    const { batch, home } = this
+    const { carry, pool, promised } = home.settings
+    const pooled = pool !== undefined || home.sized !== undefined
+    if (promised !== undefined && !pooled) {
+      const call = (batch.work = promised(this))
+      return call.start(this.send(), batch.group.name)
+    }
+    const context = Context.add(withCarried(home.context, carry, batch.group.services), CurrentRun, batch)
+    const effect = Effect.withFiber((fiber) => this.call(fiber))
+    if (!pooled) return void (batch.work = new FiberFuture(context, this)).start(effect)
+    offerThrough(home.sized, pool, effect, context, plainRun, {
+      onCreated: (future: AnyFuture) => void (batch.work = future),
+      onSettled: (exit) => this.onSettled(exit),
+      onEnded: () => this.onEnded(),
+    })
+  }
+
+  /** Gives each caller its part of the outcome. */
+  onSettled(exit: AnyExit): void {
+    const { batch } = this
+    const { conventions, ledger, updateMetrics } = this.home
+    let cause = exit._tag === "Failure" ? exit.cause : undefined
+    let read: Reader | undefined
+    if (batch.work!.ended) ledger.release(batch)
+    if (batch.stage !== "over") {
+      ledger.retire(batch)
+      try {
+        if (exit._tag === "Success") read = readerOf(exit.value, batch, conventions)
+      } catch (defect) {
+        cause = Cause.die(defect)
+      }
+    }
+    batch.span?.end(cause === undefined ? exit : Exit.failCause(cause))
+    updateMetrics?.()
+    for (let position = 0, item; (item = batch.items.shift()) !== undefined; position++) {
+      if (cause !== undefined) fail(item, cause)
+      else if (read !== undefined && item.waiting > 0) this.answer(item, position, read)
+    }
+  }
+
+  onEnded(): void {
+    this.home.ledger.release(this.batch)
+    this.home.dispatch()
+  }
+
+  /** The batch has every slot that it needs, and takes no more inputs. Gives them. */
+  private send(): Array<unknown> {
+    const { home } = this
+    const inputs = home.ledger.send(this.batch)
+    // The room in the queue is given away only after this batch has begun, so that none overtakes it.
+    if (home.ledger.blocked.size > 0) home.dispatchLater()
+    home.updateMetrics?.()
+    return inputs
+  }
+
+  private call(fiber: AnyFiber): AnyEffect {
+    const { batch } = this
+    if (batch.stage !== "starting") return Effect.void
+    const { label, settings } = this.home
+    const { pool, run } = settings
+    const inputs = this.send()
+    if (isTracing(fiber.context)) {
+      const attributes = { ...label.attributes, "millrace.batch.size": inputs.length }
+      const waiters = batch.items.toArray().flatMap((item) => item.toArray())
+      batch.span = new SharedSpan(fiber.context, label.span, attributes, waiters)
+    }
+    const worker = pool && currentEntry(fiber.context)?.worker?.value
+    const effect = checkEffect("The result of a batch function", run(inputs, { group: batch.group.name, worker }))
+    // The batch counts as sent, so the fiber must not yield before the effect's first step.
+    ;(fiber as { currentOpCount: number }).currentOpCount = 0
+    return batch.span?.around(effect) ?? effect
+  }
+
+  private answer(item: Item, position: number, read: Reader): void {
+    const { conventions, settings } = this.home
+    const { whenMissing } = settings
+    let result: unknown
+    let exit: AnyExit | undefined
+    try {
+      result = read(item.key, position)
+      if (result !== missing) exit = conventions.exitOf(result)
+      else if (whenMissing === undefined) exit = Exit.fail(new MissingResult({ key: item.key }))
+      else result = whenMissing(item.input)
+    } catch (defect) {
+      exit = Exit.die(defect)
+    }
+    if (exit === undefined) succeed(item, result)
+    else answer(item, exit)
+  }
+}
