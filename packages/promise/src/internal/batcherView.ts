@@ -56,10 +56,9 @@ export const openBatcher = <I, A, K, G, W, B>(
         ? new Promise((resolve, reject) => core.load(input, new Caller(resolve, reject)))
         : waitUnless(stop, stopNames, core, (waiter) => core.load(input, waiter)),
     loadMany: (inputs, stop) =>
-      call(() => {
-        checkStop(stop, stopNames)
-        return core.loadMany(listOf("inputs", inputs))
-      }, stop).then((exits) => exits.map(settledOf) as Array<PromiseSettledResult<A | B>>),
+      call(() => core.loadMany(listOf("inputs", inputs)), stop).then(
+        (exits) => exits.map(settledOf) as Array<PromiseSettledResult<A | B>>,
+      ),
     submit: (input, stop) =>
       call(
         () =>

@@ -63,7 +63,11 @@ export const openCache = <K, V>(options: CacheOptions<K, V>): Cache<K, V> => {
       return core.transaction((draft) => body({ ...draft, get: (key) => Option.getOrUndefined(draft.get(key)) }))
     },
     fetch: (key, stop) => fetch(core, key, stop),
-    fetchMany: (keys, stop) => call(() => core.fetchMany(keys, refreshOf(checkStop(stop, fetchNames))), stop),
+    fetchMany: (keys, stop) =>
+      call(
+        () => core.fetchMany(keys, refreshOf(checkStop(stop, fetchNames))),
+        stop && { signal: stop.signal, timeout: stop.timeout },
+      ),
     stats: () => core.stats(),
     close,
     [Symbol.asyncDispose]: close,

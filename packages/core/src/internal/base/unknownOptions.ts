@@ -25,7 +25,13 @@ const distance = (a: string, b: string): number => {
  */
 export const warnOfUnknown = (options: object, names: ReadonlyArray<string>, path = ""): void => {
   for (const name in options) {
-    if (names.includes(name) || (options as Record<string, unknown>)[name] === undefined) continue
+    // What is inherited, such as the `abort` of a controller that stands for `{ signal }`, was not meant as an option.
+    if (
+      names.includes(name) ||
+      !Object.hasOwn(options, name) ||
+      (options as Record<string, unknown>)[name] === undefined
+    )
+      continue
     const far = (known: string): number => distance(name.toLowerCase(), known.toLowerCase())
     const nearest = names.reduce((best, known) => (far(known) < far(best) ? known : best))
     warnOnce(`the option ${path}${name} is unknown here, and has no effect. Did you mean ${path}${nearest}?`)

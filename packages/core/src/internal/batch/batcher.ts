@@ -31,6 +31,9 @@ import { BatchRun, type Home } from "./run.ts"
 import { boundsOf, limitNames, type Settings } from "./settings.ts"
 import { Tick } from "./tick.ts"
 
+/** How many batches count as one step of the pace. A short run of them never has to wait for the event loop. */
+const batchesPerStep = 64
+
 const labelOf = (name: string | undefined): Label => ({
   what: name === undefined ? "batcher" : `batcher "${name}"`,
   span: "millrace.batch",
@@ -54,6 +57,7 @@ export class BatcherImpl implements Batcher<unknown, never>, Provider<Item>, Hom
   private alarm: Alarm | undefined = undefined
   private closing: Closing | undefined = undefined
   private keepsAlive = false
+  private untilPace = batchesPerStep
 
   constructor(settings: Settings, creator: Context.Context<never>, conventions: Conventions, label?: Label) {
     const context = (this.context = retained(creator))
@@ -174,10 +178,11 @@ export class BatcherImpl implements Batcher<unknown, never>, Provider<Item>, Hom
     for (;;) {
       if (ledger.blocked.size > 0) announce(ledger.admit(ledger.bounds.queue, this.now()))
       if (!ledger.canStart) break
-      if (mustPause(this.context)) {
+      if (this.untilPace === 0 && mustPause(this.context)) {
         this.dispatchLater()
         break
       }
+      this.untilPace = (this.untilPace || batchesPerStep) - 1
       const run = new BatchRun(this, ledger.take())
       this.creator.runInAsyncScope(() => run.start())
     }
