@@ -6,7 +6,7 @@ import { TestClock } from "effect/testing"
 import { once } from "node:events"
 import { type AddressInfo, createServer, type Socket } from "node:net"
 import { inspect } from "node:util"
-import { onTestFinished } from "vitest"
+import { onTestFinished, vi } from "vitest"
 import { freePorts } from "../../../docs/examples/support/rabbit.ts"
 import { rejection } from "./support/clients.ts"
 
@@ -49,6 +49,15 @@ describe("a bad option is refused before any connection, and the password is not
       assert.notInclude(inspect(error), "s3cret")
     }
   })
+})
+
+it("warns once of an unknown option, and names the nearest", async () => {
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {})
+  onTestFinished(() => warn.mockRestore())
+  const options = { url, name: "a", maxDeliverys: 3 }
+  await rejection(Promised.amqpBroker(options))
+  await Effect.runPromiseExit(Effect.scoped(AmqpBroker.make(options)))
+  assert.match(warn.mock.calls.join("\n"), /^millrace: the option maxDeliverys .* Did you mean maxDeliveries\?$/)
 })
 
 describe("a wrong address", () => {

@@ -1,54 +1,22 @@
 /** The ready-made elastic job: pieces that its owner, its assistants and other servers work through together. */
-import type * as Duration from "effect/Duration"
-import type * as Effect from "effect/Effect"
 import { dual } from "effect/Function"
 import type { Pipeable } from "effect/Pipeable"
 import type { Contravariant, Covariant } from "effect/Types"
-import type { Broker } from "./Broker.ts"
 import * as check from "./internal/base/check.ts"
 import { helperJob } from "./internal/divisible/helper.ts"
+import type { JobOptions, Options } from "./internal/divisible/options.ts"
 import { ownerJob } from "./internal/divisible/owner.ts"
 import { Plan, type TypeId } from "./internal/divisible/plan.ts"
 import { isFor } from "./internal/divisible/wire.ts"
 import type { Handler, Job } from "./Job.ts"
+
+export type { JobOptions, Options, ShareOptions } from "./internal/divisible/options.ts"
 
 /** A kind of work that takes pieces of type `Piece`, and gives a `Whole`. */
 export interface Divisible<in Piece, out Whole, out E = never, out R = never> extends Pipeable {
   readonly [TypeId]: typeof TypeId
   readonly "~piece"?: Contravariant<Piece>
   readonly "~types"?: Covariant<{ readonly whole: Whole; readonly error: E; readonly services: R }>
-}
-
-/** What the work is. */
-export interface Options<Piece, Part, Whole, E = never, R = never> {
-  /** Does one piece. It may run more than once for a piece, even twice at a time; only one result counts. */
-  readonly work: (piece: Piece) => Effect.Effect<Part, E, R>
-  /** Makes the answer from one result for each piece, in the order of the pieces. */
-  readonly combine: (results: ReadonlyArray<Part>) => Whole
-  /** Asks other servers for help. Pieces and their results must then be plain JSON data. Default: no. */
-  readonly share?: ShareOptions | undefined
-}
-
-/** How servers help each other. */
-export interface ShareOptions {
-  /** Names this work to all servers. Give it a new name when the meaning of a piece or a result changes. */
-  readonly name: string
-  /** The broker that the servers consume from. */
-  readonly broker: Broker
-  /** The time between offers, while there are free pieces. Default 1 second. */
-  readonly offerEvery?: Duration.Input | undefined
-  /** How long a helper waits for the owner before it gives up. Default 5 seconds. */
-  readonly answerTimeout?: Duration.Input | undefined
-  /** The servers' `jobIdHeader`. Default `"x-job-id"`. */
-  readonly jobIdHeader?: string | undefined
-}
-
-/** What sets one job apart from others of the same work. */
-export interface JobOptions<Piece, Whole, E = never, R = never> extends Pick<Job, "id" | "group" | "deadline"> {
-  /** Read once, when the job is made. */
-  readonly pieces: Iterable<Piece>
-  /** Takes the answer. It is part of the job, so the request is acked only after it has succeeded. */
-  readonly onResult?: ((whole: Whole) => Effect.Effect<unknown, E, R>) | undefined
 }
 
 /** Describes the work, once for all its jobs. Throws for a bad option. */

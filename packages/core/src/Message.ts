@@ -2,7 +2,7 @@
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import { dual } from "effect/Function"
-import { readHeader } from "./internal/broker/message.ts"
+import { jsonMessage, readHeader } from "./internal/broker/message.ts"
 import * as check from "./internal/base/check.ts"
 import { InvalidHeaders } from "./ServerErrors.ts"
 import type { Message } from "./shapes/server.ts"
@@ -10,10 +10,7 @@ import type { Message } from "./shapes/server.ts"
 export type { Message } from "./shapes/server.ts"
 
 /** A message whose body is `value` as UTF-8 JSON. Throws for a value that JSON cannot hold. */
-export const json = (value: unknown, headers: Message["headers"] = {}): Message => ({
-  headers: check.record("headers", headers),
-  body: new TextEncoder().encode(JSON.stringify(value) ?? check.refuse("value", "something that JSON can hold", value)),
-})
+export const json: (value: unknown, headers?: Message["headers"]) => Message = jsonMessage
 
 /** Reads a header as text, whatever the letter case of its name. Numbers and bytes are text too; an object fails. */
 export const header: {

@@ -5,12 +5,14 @@ import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import { constVoid, dual } from "effect/Function"
 import type { Pipeable } from "effect/Pipeable"
+import { hasProperty } from "effect/Predicate"
 import type * as Scope from "effect/Scope"
 import { Broker, type Delivery } from "./Broker.ts"
 import type { Closed } from "./Errors.ts"
 import * as check from "./internal/base/check.ts"
+import { warnOfUnknown } from "./internal/base/unknownOptions.ts"
 import { recordMetrics } from "./internal/server/metrics.ts"
-import { Server, type TypeId } from "./internal/server/server.ts"
+import { Server, TypeId } from "./internal/server/server.ts"
 import { type Options, serverSettings } from "./internal/server/settings.ts"
 import { waitFor } from "./internal/base/waitFor.ts"
 import * as MemoryBroker from "./MemoryBroker.ts"
@@ -33,7 +35,7 @@ export interface CloseOptions {
 }
 
 /** Whether a value is a `SlotServer`. */
-export const isSlotServer = (value: unknown): value is SlotServer => value instanceof Server
+export const isSlotServer = (value: unknown): value is SlotServer => hasProperty(value, TypeId)
 
 /**
  * Makes a server, and waits until it is consuming. Its handler and jobs run in the context of this call. Closing the
@@ -43,7 +45,7 @@ export const make = <R = never, RJob = never>(
   options: Options<R, RJob>,
 ): Effect.Effect<SlotServer, ConsumeFailed | Closed, R | RJob | Scope.Scope> =>
   Effect.gen(function* () {
-    const settings = serverSettings(options)
+    const settings = serverSettings(options, ["grace", "name"])
     const context = yield* Effect.context()
     const broker =
       options.broker === undefined
@@ -96,23 +98,24 @@ export const close: {
 } = /* @__PURE__ */ dual(
   (args) => isSlotServer(args[0]),
   (self: SlotServer, options: CloseOptions = {}) =>
-    until(self, (server, done) =>
-      server.close(check.millis("grace", check.record("options", options).grace, Infinity), done),
-    ),
+    until(self, (server, done) => {
+      warnOfUnknown(check.record("options", options), ["grace"])
+      server.close(check.millis("grace", options.grace, Infinity), done)
+    }),
 )
 
 /** `make` outside a fiber: it does not wait, the caller must close it, and it has no metrics. Throws for a bad option. */
 export const makeUnsafe = <R = never, RJob = never>(
   options: Options<R, RJob> & { readonly broker: Broker },
   context: Context.Context<R | RJob>,
-): SlotServer => new Server(serverSettings(options), options.broker, context) as SlotServer
+): SlotServer => new Server(serverSettings(options, []), options.broker, context) as SlotServer
 
 /** Waits until a server from `makeUnsafe` is consuming. It fails with `Closed` if the server is closed first. */
 export const ready = (self: SlotServer): Effect.Effect<void, ConsumeFailed | Closed> =>
   Effect.suspend(() => serverOf(self).connecting as Effect.Effect<void, ConsumeFailed | Closed>)
 
 const serverOf = (self: SlotServer): Server =>
-  self instanceof Server ? self : check.refuse("server", "a server", self)
+  isSlotServer(self) ? (self as Server) : check.refuse("server", "a server", self)
 
 /** Begins something that goes on by itself, and waits until it is `done`. */
 const until = (

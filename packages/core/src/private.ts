@@ -11,7 +11,9 @@ export {
   type Selection,
 } from "./internal/broker/deadLetters.ts"
 export { checkConsumer, checkMessage, checkProperties, copyProperties, fieldsOf } from "./internal/broker/message.ts"
-export { toPromiseBroker } from "./internal/broker/promiseBroker.ts"
+export { brokerBehind, toPromiseBroker } from "./internal/broker/promiseBroker.ts"
+export { bodyLimit, invalidBody, parseBody } from "./internal/router/body.ts"
+export { routeTable } from "./internal/router/routes.ts"
 export {
   canDelay,
   convertReject,

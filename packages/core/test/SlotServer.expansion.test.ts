@@ -134,6 +134,33 @@ describe("expansion", () => {
     }),
   )
 
+  it.effect("that a listener asks for as a job starts comes after the job's first step", () =>
+    Effect.gen(function* () {
+      const steps: Array<string> = []
+      const run = Effect.suspend(() => (steps.push("run"), Effect.never))
+      const { request, server }: Effect.Success<ReturnType<typeof testServer>> = yield* testServer({
+        slots: 2,
+        onEvent: (event) => (event.type === "jobStarted" ? SlotServer.expand(server) : undefined),
+      })
+      yield* request({ id: "a", run, expand: () => (steps.push("expand"), []) })
+      assert.deepStrictEqual(steps, ["run", "expand"])
+    }),
+  )
+
+  it.effect("answers its caller when the server closes while an assistant waits for a slot", () =>
+    Effect.gen(function* () {
+      const { control, expand, request, server } = yield* testServer({ slots: 2 })
+      const [external, owner] = [puppet("x", { stubborn: true }), elastic("a", 1)]
+      yield* Effect.all([control({ job: external }), expand, request(owner)])
+      const expanding = yield* Effect.forkChild(SlotServer.expand(server), { startImmediately: true })
+      assert.isUndefined(expanding.pollUnsafe())
+      yield* Effect.forkChild(SlotServer.close(server), { startImmediately: true })
+      assert.isDefined(expanding.pollUnsafe())
+      yield* Effect.andThen(external.succeed, quiet)
+      assert.deepStrictEqual(states(owner, ...owner.assistants), ["running", "new"])
+    }),
+  )
+
   it.effect("ends even if assistants end at once, and can be called from a job as it starts", () =>
     Effect.gen(function* () {
       const { request, server } = yield* testServer({ slots: 3 })

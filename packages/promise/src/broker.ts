@@ -1,6 +1,6 @@
-import { toPromiseBroker } from "@millrace/core/Adapter"
 import * as CoreBroker from "@millrace/core/MemoryBroker"
 import * as CoreMessage from "@millrace/core/Message"
+import { toPromiseBroker } from "@millrace/core/private"
 import type { DeadLetterSelection, Message } from "@millrace/core/Shapes"
 import * as Option from "effect/Option"
 import * as Scope from "effect/Scope"

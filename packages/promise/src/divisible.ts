@@ -1,5 +1,5 @@
-import { check } from "@millrace/core/Adapter"
 import * as Core from "@millrace/core/Divisible"
+import { check } from "@millrace/core/private"
 import * as Effect from "effect/Effect"
 import type { Broker } from "./broker.ts"
 import { call } from "./internal/call.ts"
@@ -62,6 +62,7 @@ export const divisible = <Piece, Part, Whole>(
   const { combine, share, work } = check.record("options", options)
   check.callable("work", work)
   const core = Core.make({
+    ...options,
     work: (piece: Piece) => fromPromise((run) => work(piece, new BaseContext(run))),
     combine: check.callable("combine", combine),
     share: share === undefined ? share : { ...check.record("share", share), broker: fromBroker(share.broker) },

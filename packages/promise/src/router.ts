@@ -1,4 +1,4 @@
-import { bodyLimit, check, invalidBody, parseBody, routeTable } from "@millrace/core/Adapter"
+import { bodyLimit, check, invalidBody, parseBody, routeTable } from "@millrace/core/private"
 import type { Message } from "@millrace/core/Shapes"
 import type { Handler, Job } from "./server.ts"
 

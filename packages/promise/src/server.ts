@@ -1,4 +1,4 @@
-import { check } from "@millrace/core/Adapter"
+import { check } from "@millrace/core/private"
 import type { Message, ServerEvent, ServerStats } from "@millrace/core/Shapes"
 import * as SlotServer from "@millrace/core/SlotServer"
 import { type Broker, type Delivery, type MemoryBroker, memoryBroker } from "./broker.ts"

@@ -1,4 +1,4 @@
-import { check } from "@millrace/core/private"
+import { check, warnOfUnknown } from "@millrace/core/private"
 import type * as Context from "effect/Context"
 import type * as Duration from "effect/Duration"
 import type * as Redacted from "effect/Redacted"
@@ -42,10 +42,13 @@ const checkName = (option: unknown): string => {
     : name
 }
 
+const names = ["url", "name", "maxDeliveries", "maxBodySize", "connectTimeout", "publishTimeout", "tls", "onEvent"]
+
 /** Throws for a bad option. */
 export const settingsOf = (options: Options, context: Context.Context<never>): Settings => {
   if (typeof options === "string") throw new TypeError("options must be an object with url and name, but got a string")
   const nodes = checkNodes(check.record("options", options).url)
+  warnOfUnknown(options, names)
   if (options.tls !== undefined && nodes.some(({ url }) => url.protocol !== "amqps:")) {
     throw new RangeError('tls needs a url that starts with "amqps:", but got one with "amqp:", which is not encrypted')
   }

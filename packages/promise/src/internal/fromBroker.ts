@@ -1,6 +1,5 @@
-import { brokerBehind, check } from "@millrace/core/Adapter"
 import type * as Core from "@millrace/core/Broker"
-import { canDelay, convertReject, delayMark, fieldsOf } from "@millrace/core/private"
+import { brokerBehind, canDelay, check, convertReject, delayMark, fieldsOf } from "@millrace/core/private"
 import * as Effect from "effect/Effect"
 import type { Broker, Delivery } from "../broker.ts"
 import { fromPromise } from "./task.ts"

@@ -3,6 +3,7 @@ import type * as Effect from "effect/Effect"
 import * as Effectable from "effect/Effectable"
 import type { DeadLetterSelection, Message } from "../../shapes/server.ts"
 import * as check from "../base/check.ts"
+import { warnOfUnknown } from "../base/unknownOptions.ts"
 import { checkPredicate } from "../base/predicate.ts"
 import type { Failure } from "./rejection.ts"
 
@@ -32,6 +33,7 @@ export interface Selection {
 /** Throws for a bad option. Discarding cannot be undone, so it has no default for `where`. */
 export const checkSelection = (purpose: "replay" | "discard", options: DeadLetterSelection = {}): Selection => {
   const { limit = Infinity, where } = check.record("options", options)
+  warnOfUnknown(options, ["where", "limit"])
   return {
     where: where === undefined && purpose === "replay" ? () => true : checkPredicate("where", where!),
     limit: check.limit("limit", limit, 0),

@@ -2,6 +2,7 @@ import type { Consumer } from "../../Broker.ts"
 import { InvalidHeaders } from "../../ServerErrors.ts"
 import type { Message, MessageProperties } from "../../shapes/server.ts"
 import * as check from "../base/check.ts"
+import { warnOfUnknown } from "../base/unknownOptions.ts"
 
 /** Also true of bytes from another realm, as under some test runners. */
 export const isBytes = (value: unknown): value is Uint8Array =>
@@ -12,6 +13,11 @@ export const checkMessage = <M extends Message>(option: string, message: M): M =
   check.record(`${option}.headers`, check.record(option, message).headers)
   return isBytes(message.body) ? message : check.refuse(`${option}.body`, "a Uint8Array", message.body)
 }
+
+export const jsonMessage = (value: unknown, headers: Message["headers"] = {}): Message => ({
+  headers: check.record("headers", headers),
+  body: new TextEncoder().encode(JSON.stringify(value) ?? check.refuse("value", "something that JSON can hold", value)),
+})
 
 const textProperties = ["contentType", "contentEncoding", "correlationId", "replyTo", "messageId", "type"] as const
 
@@ -27,7 +33,7 @@ export const copyProperties = (from: MessageProperties | undefined): MessageProp
 /** As `copyProperties`, for a message that is to be published. Throws for what AMQP could not carry. */
 export const checkProperties = ({ properties }: Message): MessageProperties | undefined => {
   if (properties === undefined) return undefined
-  check.record("message.properties", properties)
+  warnOfUnknown(check.record("message.properties", properties), [...textProperties, "timestamp"], "message.properties.")
   for (const name of textProperties) {
     const text = properties[name]
     if (text === undefined || (typeof text === "string" && new TextEncoder().encode(text).length <= 255)) continue

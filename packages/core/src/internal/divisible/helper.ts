@@ -16,13 +16,13 @@ import { type Channel, checkPortable, isFor, type Note, read, send, sendOnLeavin
 type Offer = Extract<Note, { type: "offer" }>
 type Piece = Extract<Note, { type: "piece" }>
 
-/** The jobs that take up one offer: an external job, which hears the owner for all of them, and its assistants. */
-class Crew {
+/** The jobs that take up one offer: an external job, which takes the owner's answers for all of them, and its assistants. */
+class HelperGroup {
   private readonly plan: Plan
   private readonly channel: Channel
   private readonly offer: Offer
   private readonly requestId: unknown
-  private readonly mailboxes = new Map<string, Deferred.Deferred<Piece | undefined>>()
+  private readonly replies = new Map<string, Deferred.Deferred<Piece | undefined>>()
   private readonly ended = Latch.makeUnsafe(false)
   private readonly idle = Latch.makeUnsafe(true)
   private members = 0
@@ -47,15 +47,15 @@ class Crew {
       run: Effect.suspend(() => (this.plan.hasEnded(id) ? Effect.void : lead)),
       expand: (count) => Array.from({ length: this.wanted ? count : 0 }, () => ({ id, run: this.help() })),
       onControl: (message) =>
-        isFor(this.channel, message) ? Effect.map(read(message), (note) => this.hear(note)) : Effect.void,
+        isFor(this.channel, message) ? Effect.map(read(message), (note) => this.receive(note)) : Effect.void,
     }
   }
 
-  private hear(note: Note): void {
+  private receive(note: Note): void {
     if (note.type === "end") this.ended.openUnsafe()
     if (note.type !== "piece" && note.type !== "none") return
-    const mailbox = this.mailboxes.get(note.helper)
-    if (mailbox !== undefined) Deferred.doneUnsafe(mailbox, Exit.succeed(note.type === "piece" ? note : undefined))
+    const reply = this.replies.get(note.helper)
+    if (reply !== undefined) Deferred.doneUnsafe(reply, Exit.succeed(note.type === "piece" ? note : undefined))
   }
 
   /** Works on pieces until the owner has none, or does not answer. A piece that fails here stays with the owner. */
@@ -89,15 +89,15 @@ class Crew {
 
   /** Sends the note, and gives the piece that the owner answers with, if it does so in time. */
   private exchange(helper: string, note: Note): Effect.Effect<Piece | undefined, unknown> {
-    const mailbox = Deferred.makeUnsafe<Piece | undefined>()
-    this.mailboxes.set(helper, mailbox)
+    const reply = Deferred.makeUnsafe<Piece | undefined>()
+    this.replies.set(helper, reply)
     return send(this.channel, note, this.offer.owner, this.requestId).pipe(
-      Effect.andThen(Deferred.await(mailbox)),
+      Effect.andThen(Deferred.await(reply)),
       Effect.timeoutOption(this.channel.answerTimeout),
       Effect.map(Option.getOrUndefined),
       Effect.onExit((exit) =>
         Effect.sync(() => {
-          this.mailboxes.delete(helper)
+          this.replies.delete(helper)
           if (!Exit.hasInterrupts(exit)) this.wanted = Exit.isSuccess(exit) && exit.value !== undefined
         }),
       ),
@@ -121,5 +121,5 @@ export const helperJob = (plan: Plan, channel: Channel, message: Message): Effec
     }
     const latest = 8.64e15
     const deadline = new Date(Math.min((yield* Clock.currentTimeMillis) + note.ttl, latest))
-    return new Crew(plan, channel, note, readHeader(message.headers, requestIdHeader)).job(deadline)
+    return new HelperGroup(plan, channel, note, readHeader(message.headers, requestIdHeader)).job(deadline)
   })

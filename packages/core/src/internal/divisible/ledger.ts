@@ -23,7 +23,7 @@ export class Ledger<A> {
   /** With assistants on this server. */
   private readonly held = new Set<number>()
   /** An assistant failed on these, so the owner's try decides. */
-  private readonly doubtful = new Set<number>()
+  private readonly failed = new Set<number>()
   private readonly awaited = new Map<number, Deferred.Deferred<void>>()
 
   constructor(size: number) {
@@ -42,7 +42,7 @@ export class Ledger<A> {
   }
 
   takeAsOwner(): number | undefined {
-    return takeFirst(this.doubtful) ?? this.takeFree() ?? takeFirst(this.lent) ?? takeFirst(this.held)
+    return takeFirst(this.failed) ?? this.takeFree() ?? takeFirst(this.lent) ?? takeFirst(this.held)
   }
 
   /** Assistants redo lent pieces too, or a large server that died would leave all of its pieces to the owner. */
@@ -63,8 +63,8 @@ export class Ledger<A> {
     if ((from === "helper" ? this.lent : this.held).delete(index)) this.returned.add(index)
   }
 
-  doubt(index: number): void {
-    if (this.held.delete(index)) this.doubtful.add(index)
+  markFailed(index: number): void {
+    if (this.held.delete(index)) this.failed.add(index)
   }
 
   /** Ignores a duplicate, and an index that was never handed out. */
@@ -72,7 +72,7 @@ export class Ledger<A> {
     if (index >= this.untouched || this.recorded[index] !== 0) return
     this.recorded[index] = 1
     this.results[index] = result
-    for (const set of [this.returned, this.lent, this.held, this.doubtful]) set.delete(index)
+    for (const set of [this.returned, this.lent, this.held, this.failed]) set.delete(index)
     const waiting = this.awaited.get(index)
     this.awaited.delete(index)
     if (waiting !== undefined) Deferred.doneUnsafe(waiting, Exit.void)

@@ -1,12 +1,13 @@
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as References from "effect/References"
-import type { JobOptions } from "../../Divisible.ts"
 import type { Message } from "../../shapes/server.ts"
 import * as check from "../base/check.ts"
+import { warnOfUnknown } from "../base/unknownOptions.ts"
 import { checkEffect } from "../base/effects.ts"
 import type { AnyJob } from "../server/job.ts"
 import { Ledger } from "./ledger.ts"
+import type { JobOptions } from "./options.ts"
 import type { Plan } from "./plan.ts"
 import { type Channel, checkPortable, isFor, type Note, read, send, sendOnLeaving } from "./wire.ts"
 
@@ -45,7 +46,9 @@ class Run {
       () => ledger.takeAsAssistant(),
       (index) =>
         Effect.onError(this.attempt(index), (cause) =>
-          Effect.sync(() => (Cause.hasInterrupts(cause) ? ledger.giveBack(index, "assistant") : ledger.doubt(index))),
+          Effect.sync(() =>
+            Cause.hasInterrupts(cause) ? ledger.giveBack(index, "assistant") : ledger.markFailed(index),
+          ),
         ),
     )
   }
@@ -115,6 +118,7 @@ const piecesOf = (plan: Plan, given: Iterable<unknown>): ReadonlyArray<unknown> 
 /** The job that owns the pieces. Its `expand` and `onControl` concern its latest run. */
 export const ownerJob = (plan: Plan, options: JobOptions<unknown, unknown, unknown>): AnyJob => {
   const { deadline, group, id, onResult } = check.record("options", options)
+  warnOfUnknown(options, ["id", "group", "deadline", "pieces", "onResult"])
   const pieces = piecesOf(plan, options.pieces)
   const { channel } = plan
   check.text("id", id)

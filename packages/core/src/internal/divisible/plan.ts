@@ -1,16 +1,18 @@
 import * as Effect from "effect/Effect"
 import { pipeArguments } from "effect/Pipeable"
-import type { Options, ShareOptions } from "../../Divisible.ts"
 import * as check from "../base/check.ts"
+import { warnOfUnknown } from "../base/unknownOptions.ts"
 import { checkEffect } from "../base/effects.ts"
 import { defaultJobIdHeader } from "../server/job.ts"
 import { uniqueId } from "../server/uniqueId.ts"
+import type { Options, ShareOptions } from "./options.ts"
 import type { Channel } from "./wire.ts"
 
 export const TypeId = "~@millrace/core/Divisible"
 
 const channelOf = (share: ShareOptions): Channel => {
   const { broker, jobIdHeader = defaultJobIdHeader, name } = check.record("share", share)
+  warnOfUnknown(share, ["name", "broker", "offerEvery", "answerTimeout", "jobIdHeader"], "share.")
   // oxlint-disable-next-line typescript/unbound-method -- only checked here
   check.callable("share.broker.publishControl", check.record("share.broker", broker).publishControl)
   return {
@@ -32,6 +34,7 @@ export class Plan {
 
   constructor(options: Options<unknown, unknown, unknown, unknown>) {
     this.onePiece = check.callable("work", check.record("options", options).work)
+    warnOfUnknown(options, ["work", "combine", "share"])
     this.combine = check.callable("combine", options.combine)
     this.channel = options.share === undefined ? undefined : channelOf(options.share)
   }

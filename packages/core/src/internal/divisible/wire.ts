@@ -4,10 +4,9 @@
  */
 import * as Effect from "effect/Effect"
 import type { Broker } from "../../Broker.ts"
-import { json } from "../../Message.ts"
 import { InvalidBody, InvalidHeaders } from "../../ServerErrors.ts"
 import type { Message } from "../../shapes/server.ts"
-import { readHeader } from "../broker/message.ts"
+import { jsonMessage, readHeader } from "../broker/message.ts"
 import * as check from "../base/check.ts"
 import { parseBody } from "../router/body.ts"
 import { requestIdHeader } from "../server/origin.ts"
@@ -55,7 +54,7 @@ export const send = (
 ): Effect.Effect<void, unknown> =>
   Effect.suspend(() =>
     channel.broker.publishControl(
-      json(note, {
+      jsonMessage(note, {
         [nameHeader]: channel.name,
         [versionHeader]: version,
         ...(to !== undefined && { [channel.jobIdHeader]: to }),

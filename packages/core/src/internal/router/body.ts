@@ -1,11 +1,13 @@
 import { hasProperty } from "effect/Predicate"
 import { InvalidBody } from "../../ServerErrors.ts"
 import * as check from "../base/check.ts"
+import { warnOfUnknown } from "../base/unknownOptions.ts"
 import { describe } from "../server/describe.ts"
 
 /** The checked `maxBodySize` of a JSON route's options. */
 export const bodyLimit = (options: { readonly maxBodySize?: number | undefined } = {}): number => {
   const { maxBodySize = 1024 * 1024 } = check.record("options", options)
+  warnOfUnknown(options, ["maxBodySize"])
   return check.limit("maxBodySize", maxBodySize, 1)
 }
 

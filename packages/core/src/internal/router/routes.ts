@@ -2,6 +2,7 @@ import { InvalidHeaders } from "../../ServerErrors.ts"
 import type { Message } from "../../shapes/server.ts"
 import { readHeader } from "../broker/message.ts"
 import * as check from "../base/check.ts"
+import { warnOfUnknown } from "../base/unknownOptions.ts"
 
 /** Checks a router's options, of either form, and gives what picks a message's handler. That returns its error. */
 export const routeTable = <H>(options: {
@@ -10,6 +11,7 @@ export const routeTable = <H>(options: {
   readonly fallback?: H | undefined
 }): ((message: Message) => H | InvalidHeaders) => {
   const header = check.text("header", check.record("options", options).header)
+  warnOfUnknown(options, ["header", "routes", "fallback"])
   const fallback = check.optionalCallable("fallback", options.fallback)
   // A map, so that a header such as "constructor" finds nothing.
   const routes = new Map(Object.entries(check.record("routes", options.routes)))

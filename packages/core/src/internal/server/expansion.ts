@@ -1,9 +1,10 @@
 import { InvalidJob } from "../../ServerErrors.ts"
 import type { SlotStatus } from "../../shapes/server.ts"
 import { show } from "../base/check.ts"
+import type { ExternalQueue } from "./externalQueue.ts"
 import { type AnyJob, readJob } from "./job.ts"
-import { Occupant } from "./occupant.ts"
-import type { Offers } from "./offers.ts"
+import { type JobEntry, jobEntry } from "./jobEntry.ts"
+import { countAssistants } from "./slotLedger.ts"
 import type { Slots } from "./slots.ts"
 
 /** Hands `room` out, one at a time, to whoever has least. Ties go to the first. */
@@ -16,7 +17,7 @@ const shares = (holdings: ReadonlyArray<number>, room: number): Array<number> =>
 }
 
 /** The valid assistants that a job gives. Whatever is wrong is reported, and harms neither the job nor the others. */
-const ask = ({ job, origin }: Occupant, count: number, { monitor }: Slots): Array<AnyJob> => {
+const ask = ({ job, origin }: JobEntry, count: number, { monitor }: Slots): Array<AnyJob> => {
   const report = (error: unknown): Array<never> => {
     monitor.error(error, origin, job.id)
     return []
@@ -37,28 +38,30 @@ const ask = ({ job, origin }: Occupant, count: number, { monitor }: Slots): Arra
   }
 }
 
-/** One pass that fills spare slots. It ends early once `closed` says so, which any job's code may bring about. */
-export const expand = (slots: Slots, offers: Offers, closed: () => boolean): void => {
-  const active = slots.active().filter(({ job }) => job.expand !== undefined)
-  const canGrow = ({ state }: Occupant): boolean => state === "running" && !closed()
+/** One pass that fills spare slots. It ends early if the server closes, which any job's code may bring about. */
+export const expand = (slots: Slots, external: ExternalQueue): void => {
+  const { ledger } = slots
+  const start = (entry: JobEntry): void => {
+    ledger.add(entry)
+    slots.dispatch()
+  }
+  const active = ledger.active().filter(({ job }) => job.expand !== undefined)
+  const canGrow = ({ state }: JobEntry): boolean => state === "running" && !slots.closed
 
   /** What one job declines is shared between the rest in a further round. */
   const share = (asked: SlotStatus, status: SlotStatus, measureRoom: () => number): void => {
-    let willing = active.filter((occupant) => occupant.status === asked && canGrow(occupant))
+    let willing = active.filter((entry) => entry.status === asked && canGrow(entry))
     // Measured once, or assistants that end at once would make room for each other for ever.
     let room = willing.length === 0 ? 0 : measureRoom()
     while (room > 0 && willing.length > 0) {
-      const counts = shares(
-        willing.map(({ following }) => following),
-        room,
-      )
-      willing = willing.filter((served, index) => {
+      const counts = shares(willing.map(countAssistants), room)
+      willing = willing.filter((parent, index) => {
         const count = counts[index]!
-        if (count === 0 || !canGrow(served)) return canGrow(served)
-        const assistants = ask(served, count, slots)
+        if (count === 0 || !canGrow(parent)) return canGrow(parent)
+        const assistants = ask(parent, count, slots)
         room -= assistants.length
         for (const job of assistants) {
-          if (canGrow(served)) slots.admit(new Occupant(slots, job, status, served.origin, served))
+          if (canGrow(parent)) start(jobEntry(job, status, parent.origin, parent))
         }
         return assistants.length === count
       })
@@ -66,13 +69,13 @@ export const expand = (slots: Slots, offers: Offers, closed: () => boolean): voi
   }
 
   const roomForInternal = (): number =>
-    slots.spare + slots.active().filter(({ status }) => status === "external").length
+    ledger.spare + ledger.active().filter(({ status }) => status === "external").length
   share("protected", "internal", roomForInternal)
   share("internal", "internal", roomForInternal)
-  share("external", "external", () => slots.vacant)
-  for (let left = offers.size; left > 0 && slots.vacant > 0; left--) {
-    const offer = offers.take()
-    if (offer === undefined) return
-    slots.admit(new Occupant(slots, offer.job, "external", offer.origin))
+  share("external", "external", () => ledger.vacant)
+  for (let left = external.size; left > 0 && ledger.vacant > 0; left--) {
+    const next = external.take()
+    if (next === undefined) return
+    start(jobEntry(next.job, "external", next.origin))
   }
 }

@@ -4,12 +4,12 @@ import type { Handler } from "../../Job.ts"
 import { HandlerError, InvalidBody, InvalidHeaders, InvalidJob, JobInterrupted } from "../../ServerErrors.ts"
 import type { Message } from "../../shapes/server.ts"
 import { type AnyFuture, FiberFuture } from "../future/future.ts"
-import type { Errands } from "./errands.ts"
 import { type AnyJob, readJob } from "./job.ts"
 import type { Origin } from "./origin.ts"
+import type { PendingWork } from "./pendingWork.ts"
 
 /** Who waits for the handler. Exactly one of its functions is called, perhaps at once. */
-export interface Applicant {
+export interface HandlerCaller {
   readonly origin: Origin
   /** Set while the handler's effect runs. Stopping it leads to `onNoJob`, with `JobInterrupted`. */
   handling: AnyFuture | undefined
@@ -17,40 +17,41 @@ export interface Applicant {
   onNoJob(error: InvalidBody | InvalidHeaders | InvalidJob | HandlerError | JobInterrupted): void
 }
 
-const accept = (applicant: Applicant, value: unknown): void => {
+const accept = (caller: HandlerCaller, value: unknown): void => {
   const job = readJob(value)
-  if (job instanceof InvalidJob) applicant.onNoJob(job)
-  else applicant.onJob(job)
+  if (job instanceof InvalidJob) caller.onNoJob(job)
+  else caller.onJob(job)
 }
 
-const refuse = (applicant: Applicant, error: unknown): void =>
-  applicant.onNoJob(
+const refuse = (caller: HandlerCaller, error: unknown): void =>
+  caller.onNoJob(
     error instanceof InvalidBody || error instanceof InvalidHeaders || error instanceof InvalidJob
       ? error
       : new HandlerError({ cause: error }),
   )
 
-/** Has the handler make a job. A handler that gives a plain job costs no task. */
-export const handle = (handler: Handler, message: Message, applicant: Applicant, errands: Errands): void => {
+/** Has the handler make a job. A handler that gives a plain job costs no fiber. */
+export const handle = (handler: Handler, message: Message, caller: HandlerCaller, pending: PendingWork): void => {
   let result: unknown
   try {
-    result = applicant.origin.ambient.runInAsyncScope(() => handler(message))
+    result = caller.origin.ambient.runInAsyncScope(() => handler(message))
   } catch (error) {
-    return refuse(applicant, error)
+    return refuse(caller, error)
   }
-  if (!Effect.isEffect(result)) return accept(applicant, result)
+  if (!Effect.isEffect(result)) return accept(caller, result)
 
-  const task: AnyFuture = new FiberFuture(applicant.origin.context, {
+  const future = new FiberFuture<unknown, unknown>(caller.origin.context, {
+    background: true,
     onSettled(exit, status) {
-      applicant.handling = undefined
-      if (exit._tag === "Success") accept(applicant, exit.value)
-      else if (status === "failed") refuse(applicant, Cause.squash(exit.cause))
-      else applicant.onNoJob(new JobInterrupted({ jobId: undefined, reason: "itself" }))
+      caller.handling = undefined
+      if (exit._tag === "Success") accept(caller, exit.value)
+      else if (status === "failed") refuse(caller, Cause.squash(exit.cause))
+      else caller.onNoJob(new JobInterrupted({ jobId: undefined, reason: "itself" }))
       // A promise that has been called off is not waited for: a handler has no signal, and holds no slot.
-      errands.release()
+      pending.release()
     },
   })
-  errands.hold()
-  applicant.handling = task
-  task.start(result)
+  pending.hold()
+  caller.handling = future
+  caller.origin.ambient.runInAsyncScope(() => future.start(result))
 }

@@ -4,6 +4,7 @@ import { hasProperty } from "effect/Predicate"
 import { HandlerError, InvalidBody, RetryLater } from "../../ServerErrors.ts"
 import type { Delay, Failure } from "../broker/rejection.ts"
 import * as check from "../base/check.ts"
+import { warnOfUnknown } from "../base/unknownOptions.ts"
 import { checkPredicate } from "../base/predicate.ts"
 import { describe } from "./describe.ts"
 
@@ -33,6 +34,7 @@ const fixedDelay = (delay: unknown): (() => number) => {
 
 export const checkRedelivery = (options: RedeliveryOptions): Redelivery => {
   const { attempts, delay = defaultDelay, retryIf } = check.record("redelivery", options)
+  warnOfUnknown(options, ["attempts", "delay", "retryIf"], "redelivery.")
   return {
     attempts: check.limit("redelivery.attempts", attempts, 1),
     delay: typeof delay === "function" ? delay : fixedDelay(delay),

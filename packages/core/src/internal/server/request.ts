@@ -4,40 +4,49 @@ import { takesDetails } from "../broker/rejection.ts"
 import { startTimer, type Timer } from "../base/time.ts"
 import type { Link } from "../base/waitList.ts"
 import type { AnyFuture } from "../future/future.ts"
-import { type Applicant, handle } from "./handling.ts"
+import { type HandlerCaller, handle } from "./handling.ts"
 import type { AnyJob } from "./job.ts"
-import { Occupant, type Sponsor } from "./occupant.ts"
+import { type JobEntry, jobEntry, type JobObserver, type JobOutcome } from "./jobEntry.ts"
 import { messageOf, type Origin } from "./origin.ts"
 import { failureOf, nextAttempt, ownError } from "./redelivery.ts"
-import type { Requests } from "./requests.ts"
-import { settle, type Verdict } from "./settling.ts"
+import { paceSettlement, settle, type Verdict } from "./settling.ts"
+import type { Slots } from "./slots.ts"
 
 /** One request, from its arrival until its delivery is settled. Every path ends in `finish`, which acts once. */
-export class Request implements Link<Request>, Applicant, Sponsor {
+export class Request implements Link<Request>, HandlerCaller, JobObserver {
   readonly delivery: Delivery
   readonly origin: Origin
   handling: AnyFuture | undefined = undefined
+  /** Its job, once the handler has given one. */
+  entry: JobEntry | undefined = undefined
   previous: Request | undefined = undefined
   next: Request | undefined = undefined
 
-  private readonly requests: Requests
+  private readonly slots: Slots
   private readonly arrivedAt: number
+  private readonly onFinished: (request: Request) => void
   private readonly onHandled: (() => void) | undefined
-  private occupant: Occupant | undefined = undefined
   /** Set while it waits out a `RetryLater` here, because its broker cannot delay it. */
   private delay: Timer | undefined = undefined
   private finished = false
 
-  constructor(requests: Requests, delivery: Delivery, origin: Origin, onHandled: (() => void) | undefined) {
-    this.requests = requests
+  constructor(
+    slots: Slots,
+    delivery: Delivery,
+    origin: Origin,
+    onFinished: (request: Request) => void,
+    onHandled: (() => void) | undefined,
+  ) {
+    this.slots = slots
     this.delivery = delivery
     this.origin = origin
+    this.onFinished = onFinished
     this.onHandled = onHandled
-    this.arrivedAt = requests.slots.monitor.now()
+    this.arrivedAt = slots.monitor.now()
   }
 
   private get started(): boolean {
-    return this.occupant !== undefined && this.occupant.slot >= 0
+    return this.entry !== undefined && this.entry.slot >= 0
   }
 
   private get attempt(): number {
@@ -46,11 +55,11 @@ export class Request implements Link<Request>, Applicant, Sponsor {
 
   begin(): void {
     if (this.delivery.signal?.aborted) return this.lose()
-    if (this.requests.closed) return this.turnAway("closing")
-    const { errands, settings } = this.requests.slots
+    if (this.slots.closed) return this.turnAway("closing")
+    const { pending, settings } = this.slots
     const message = messageOf(this.delivery, this.origin)
     if (message instanceof InvalidBody) this.onNoJob(message)
-    else handle(settings.handler, { ...message, attempt: this.attempt }, this, errands)
+    else handle(settings.handler, { ...message, attempt: this.attempt }, this, pending)
     // The handler itself may have closed the server, or lost the delivery.
     if (this.finished) this.handling?.stop(undefined)
   }
@@ -59,19 +68,21 @@ export class Request implements Link<Request>, Applicant, Sponsor {
   turnAway(reason: "full" | "closing"): void {
     if (this.delay !== undefined) this.finish({ type: "requeue" }, undefined)
     else if (!this.started)
-      this.finish({ type: "requeue" }, { error: new JobNotAdded({ jobId: this.occupant?.job.id, reason }) })
+      this.finish({ type: "requeue" }, { error: new JobNotAdded({ jobId: this.entry?.job.id, reason }) })
   }
 
+  /** Its delivery is lost. A job that has started is left to `Slots.stop`, and its outcome finishes the request. */
   lose(): void {
-    if (this.started && this.delay === undefined) this.occupant!.stop("lost")
-    else this.finish({ type: "requeue" }, undefined)
+    if (!this.started || this.delay !== undefined) this.finish({ type: "requeue" }, undefined)
   }
 
   onJob(job: AnyJob): void {
     if (this.finished) return
-    const { slots } = this.requests
-    this.occupant = new Occupant(slots, job, "protected", this.origin, undefined, this)
-    slots.admit(this.occupant)
+    // Either may have happened a moment ago, with this request not yet told.
+    if (this.delivery.signal?.aborted) return this.lose()
+    if (this.slots.closed) return this.turnAway("closing")
+    this.entry = jobEntry(job, "protected", this.origin, undefined, this)
+    this.slots.admit(this.entry)
   }
 
   onNoJob(error: Error): void {
@@ -87,7 +98,7 @@ export class Request implements Link<Request>, Applicant, Sponsor {
     this.turnAway("full")
   }
 
-  onOutcome(outcome: "succeeded" | "failed" | "interrupted", error: unknown): void {
+  onOutcome(outcome: JobOutcome, error: unknown): void {
     if (outcome === "succeeded") this.finish({ type: "ack" }, undefined)
     else if (outcome === "failed") this.fail(error)
     else this.finish({ type: "requeue" }, { error })
@@ -95,20 +106,20 @@ export class Request implements Link<Request>, Applicant, Sponsor {
 
   private fail(error: unknown): void {
     if (this.finished) return
-    const { delivery, origin, requests } = this
-    const { monitor, settings } = requests.slots
+    const { delivery, origin, slots } = this
+    const { monitor, settings } = slots
     const own = ownError(error)
     const brokerDelays = takesDetails(delivery)
     const next = origin.ambient.runInAsyncScope(() =>
       nextAttempt(brokerDelays ? settings.redelivery : undefined, this.attempt, own, (thrown) =>
-        monitor.error(thrown, origin, this.occupant?.job.id),
+        monitor.error(thrown, origin, this.entry?.job.id),
       ),
     )
     if (next === undefined) {
       const details = { ...failureOf(own), redelivery: settings.redelivery !== undefined }
       return this.finish({ type: "reject", details }, { error })
     }
-    if (brokerDelays || requests.closed || delivery.signal?.aborted) {
+    if (brokerDelays || slots.closed || delivery.signal?.aborted) {
       return this.finish({ type: "requeue", details: next }, own instanceof RetryLater ? undefined : { error })
     }
     this.delay = startTimer(origin.context, next.delay, () => this.finish({ type: "requeue" }, undefined))
@@ -118,21 +129,21 @@ export class Request implements Link<Request>, Applicant, Sponsor {
     if (this.finished) return
     this.finished = true
     this.delay?.cancel()
-    this.requests.forget(this)
+    this.onFinished(this)
     if (!this.started) {
-      this.occupant?.withdraw()
+      if (this.entry !== undefined) this.slots.withdraw(this.entry)
       this.handling?.stop(failure?.error)
     }
-    this.requests.pacer.run(this.origin, () => this.answer(verdict, failure))
+    paceSettlement(this.origin, () => this.answer(verdict, failure))
   }
 
   private answer(verdict: Verdict, failure: { readonly error: unknown } | undefined): void {
-    const { delivery, occupant, origin, requests } = this
-    const { errands, monitor } = requests.slots
-    const jobId = occupant?.job.id
+    const { delivery, entry, origin, slots } = this
+    const { pending, monitor } = slots
+    const jobId = entry?.job.id
     const done = (): void => {
       if (!this.started) this.handled()
-      errands.release()
+      pending.release()
     }
     if (delivery.signal?.aborted) {
       // It may have been lost after its fate seemed clear, as while its job was stopping.
@@ -144,7 +155,7 @@ export class Request implements Link<Request>, Applicant, Sponsor {
   }
 
   private handled(): void {
-    const { monitor } = this.requests.slots
+    const { monitor } = this.slots
     monitor.emit?.({
       type: "requestHandled",
       requestId: this.origin.requestId,

@@ -9,23 +9,21 @@ import { Closed } from "../../Errors.ts"
 import type { ConsumeFailed } from "../../ServerErrors.ts"
 import type { ServerStats } from "../../shapes/server.ts"
 import { captureAmbient } from "../base/ambient.ts"
+import * as check from "../base/check.ts"
+import { retained } from "../base/context.ts"
+import { checkEffect } from "../base/effects.ts"
+import { startTimer, type Timer } from "../base/time.ts"
 import { readHeader } from "../broker/message.ts"
 import { canDelay } from "../broker/rejection.ts"
-import * as check from "../base/check.ts"
-import { checkEffect } from "../base/effects.ts"
-import { disown, retained } from "../base/context.ts"
 import { FiberFuture } from "../future/future.ts"
-import { startTimer, type Timer } from "../base/time.ts"
-import { Errands } from "./errands.ts"
-import { expand } from "./expansion.ts"
+import { Dispatcher } from "./dispatcher.ts"
+import { ExternalQueue } from "./externalQueue.ts"
 import type { recordMetrics } from "./metrics.ts"
 import { Monitor } from "./monitor.ts"
-import { Offers } from "./offers.ts"
 import { messageOf, type Origin, originOf } from "./origin.ts"
-import { Pacer } from "./pacer.ts"
 import { Requests } from "./requests.ts"
 import type { Settings } from "./settings.ts"
-import { settle } from "./settling.ts"
+import { paceSettlement, settle } from "./settling.ts"
 import { Slots } from "./slots.ts"
 
 export const TypeId = "~@millrace/core/SlotServer"
@@ -49,15 +47,13 @@ export class Server {
   readonly connecting: FiberFuture<void, ConsumeFailed | Closed>
 
   private readonly context: Context.Context<never>
-  private readonly errands = new Errands()
   private readonly subscription = Scope.makeUnsafe()
   private readonly monitor: Monitor
-  private readonly pacer: Pacer
   private readonly slots: Slots
   private readonly requests: Requests
-  private readonly offers: Offers
+  private readonly external: ExternalQueue
+  private readonly dispatcher: Dispatcher
   private expansionTimer: Timer | undefined = undefined
-  private expanding = false
 
   constructor(settings: Settings, broker: Broker, context: Context.Context<never>, metrics?: typeof recordMetrics) {
     // oxlint-disable-next-line typescript/unbound-method -- only checked here
@@ -70,13 +66,13 @@ export class Server {
     this.settings = settings
     this.context = retained(context)
     this.monitor = new Monitor(this.context, settings.onEvent, record)
-    this.slots = new Slots(settings, this.monitor, this.errands)
-    this.pacer = new Pacer()
-    this.requests = new Requests(this.slots, this.pacer)
-    this.offers = new Offers(this.slots)
+    this.slots = new Slots(settings, this.monitor)
+    this.requests = new Requests(this.slots)
+    this.external = new ExternalQueue(this.slots)
+    this.dispatcher = new Dispatcher(this.slots, this.external, this.context)
     record?.()
     this.expandLater()
-    this.connecting = this.errand()
+    this.connecting = this.brokerCall()
     this.connecting.start(this.consume())
   }
 
@@ -90,7 +86,7 @@ export class Server {
 
   /** The context for a message that is handed over directly: the caller's services, over those of the server. */
   contextFor(caller: Context.Context<never>): Context.Context<never> {
-    return disown(Context.merge(this.context, caller))
+    return retained(Context.merge(this.context, caller))
   }
 
   request(delivery: Delivery, context: Context.Context<never>, done?: () => void): void {
@@ -98,7 +94,7 @@ export class Server {
   }
 
   control(delivery: Delivery, context: Context.Context<never>, done?: () => void): void {
-    const { errands, monitor } = this
+    const { monitor, pending } = this.slots
     const origin = originOf(checkDelivery(delivery), context)
     const arrivedAt = monitor.now()
     let parts = 2
@@ -106,63 +102,57 @@ export class Server {
       if (--parts > 0) return
       monitor.emit?.({ type: "controlHandled", requestId: origin.requestId, duration: monitor.now() - arrivedAt })
       done?.()
-      errands.release()
+      pending.release()
     }
-    errands.hold()
+    pending.hold()
     // Passed on first, since the ack may bring the next message at once.
     this.passOn(delivery, origin, partDone)
-    this.pacer.run(origin, () =>
+    paceSettlement(origin, () =>
       delivery.signal?.aborted ? partDone() : settle(delivery, { type: "ack" }, origin, monitor, undefined, partDone),
     )
   }
 
   /** Calls `done` when the assistants that it got have started, or cannot. */
   expand(done: () => void): void {
-    const { monitor, requests, slots } = this
-    if (requests.closed) return done()
-    // A job or a listener has called, in the middle of a change.
-    if (slots.changing || this.expanding) return void Promise.resolve().then(() => this.expand(done))
-    const startedAt = monitor.now()
-    this.expanding = true
-    expand(slots, this.offers, () => requests.closed)
-    this.expanding = false
-    slots.whenPlaced(() => {
-      monitor.emit?.({ type: "expanded", duration: monitor.now() - startedAt })
-      done()
-    })
+    this.dispatcher.expand(done)
   }
 
   stats(): ServerStats {
-    const { offers, requests, settings, slots } = this
-    return { slots: settings.slots, empty: slots.empty, ...slots.taken, waiting: offers.size, closed: requests.closed }
+    const { closed, ledger, settings } = this.slots
+    return { slots: settings.slots, empty: ledger.empty, ...ledger.taken, waiting: this.external.size, closed }
   }
 
   /** Calls `done` when nothing is left. */
   close(grace: number, done: () => void): void {
-    const { errands, slots } = this
+    const { slots } = this
+    const { ledger, pending } = slots
     const interrupt = (status: "external" | "protected"): void =>
-      slots.change(() => {
-        for (const occupant of slots.active()) if (occupant.status === status) occupant.stop("closing")
-      })
-    slots.change(() => {
-      if (!this.requests.closed) this.stopTaking()
-      interrupt("external")
-      if (grace === 0) return interrupt("protected")
+      slots.stop(
+        ledger.active().filter((entry) => entry.status === status),
+        "closing",
+      )
+    // So that an earlier call is not answered while this one is halfway.
+    pending.hold()
+    if (!slots.closed) this.stopTaking()
+    interrupt("external")
+    if (grace === 0) interrupt("protected")
+    else {
       const timer = startTimer(this.context, grace, () => interrupt("protected"))
-      errands.whenNone(() => timer.cancel())
-    })
-    errands.whenNone(done)
+      pending.whenNone(() => timer.cancel())
+    }
+    pending.whenNone(done)
+    pending.release()
   }
 
   private stopTaking(): void {
-    this.requests.closed = true
+    this.slots.closed = true
+    this.slots.ledger.dropUnprotected()
     this.expansionTimer?.cancel()
     this.connecting.stop(new Closed({ what: "server" }))
     // First, so that what is requeued goes to another server.
-    this.errand().start(Scope.close(this.subscription, Exit.void))
+    this.brokerCall<never>().start(Scope.close(this.subscription, Exit.void))
     this.requests.turnAway()
-    this.slots.dropRecruits()
-    this.offers.close()
+    this.external.dropAll()
   }
 
   private consume(): Effect.Effect<void, ConsumeFailed | Closed> {
@@ -181,25 +171,27 @@ export class Server {
   }
 
   /** Prepares a call to the broker, which closing waits for. A failure is an event, and unhandled unless it is awaited. */
-  private errand<E>(): FiberFuture<void, E> {
-    const task = new FiberFuture<void, E>(this.context, { onEnded: () => this.errands.release() })
-    task.peek((exit) => {
-      if (exit._tag === "Success" || task.status === "cancelled") return
+  private brokerCall<E>(): FiberFuture<void, E> {
+    const { pending } = this.slots
+    const future = new FiberFuture<void, E>(this.context, { background: true, onEnded: () => pending.release() })
+    future.peek((exit) => {
+      if (exit._tag === "Success" || future.status === "cancelled") return
       this.monitor.emit?.({ type: "error", error: Cause.squash(exit.cause), requestId: undefined, jobId: undefined })
     })
-    this.errands.hold()
-    return task
+    pending.hold()
+    return future
   }
 
   private passOn(delivery: Delivery, origin: Origin, done: () => void): void {
     const message = messageOf(delivery, origin)
     const address = message instanceof Error ? message : readHeader(message.headers, this.settings.jobIdHeader)
     if (message instanceof Error || address instanceof Error) this.monitor.error(address, origin)
-    else if (address === undefined) return this.offers.add(message, origin, done)
+    else if (address === undefined) return this.external.add(message, origin, done)
     else {
-      for (const occupant of this.slots.active()) {
-        const { job, state } = occupant
-        if (job.id === address && job.onControl !== undefined && state === "running") occupant.control(message, origin)
+      for (const entry of this.slots.ledger.active()) {
+        const { job, state } = entry
+        if (job.id === address && job.onControl !== undefined && state === "running")
+          this.slots.control(entry, message, origin)
       }
     }
     done()

@@ -3,6 +3,7 @@ import type { Broker } from "../../Broker.ts"
 import type { Handler } from "../../Job.ts"
 import type { ServerEvent } from "../../shapes/server.ts"
 import * as check from "../base/check.ts"
+import { warnOfUnknown } from "../base/unknownOptions.ts"
 import { defaultJobIdHeader } from "./job.ts"
 import { checkRedelivery, type Redelivery, type RedeliveryOptions } from "./redelivery.ts"
 
@@ -52,8 +53,23 @@ export interface Settings {
   readonly onEvent: ((event: ServerEvent) => void) | undefined
 }
 
-export const serverSettings = (options: Options<unknown>): Settings => {
+const names = [
+  "slots",
+  "handler",
+  "broker",
+  "redelivery",
+  "reserve",
+  "expandEvery",
+  "killTimeout",
+  "jobIdHeader",
+  "maxWaiting",
+  "onEvent",
+]
+
+/** Throws for a bad option. `moreNames` are those that only this way of making a server acts on. */
+export const serverSettings = (options: Options<unknown>, moreNames: ReadonlyArray<string>): Settings => {
   const { jobIdHeader = defaultJobIdHeader, maxWaiting = 1000, name, reserve = 0 } = check.record("options", options)
+  warnOfUnknown(options, [...names, ...moreNames])
   const slots = check.integer("slots", options.slots, 1)
   if (check.integer("reserve", reserve, 0) > slots)
     check.refuse("reserve", `at most slots, ${slots}`, reserve, "number")

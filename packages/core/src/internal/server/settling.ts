@@ -2,6 +2,8 @@ import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import type { Delivery } from "../../Broker.ts"
 import { AckFailed, RejectFailed } from "../../ServerErrors.ts"
+import { afterPause, mustPause } from "../base/pace.ts"
+import { descend } from "../base/stack.ts"
 import { type Delay, type DetailedReject, type Failure, takesDetails } from "../broker/rejection.ts"
 import { describe } from "./describe.ts"
 import type { Monitor } from "./monitor.ts"
@@ -40,4 +42,13 @@ export const settle = (
     }
     done()
   })
+}
+
+/**
+ * Runs a step that settles a delivery, in its message's `AsyncLocalStorage` context: now, or else in the next turn. A
+ * broker may answer with the next delivery, so a backlog of instant jobs could overflow the stack or starve timers.
+ */
+export const paceSettlement = ({ ambient, context }: Origin, step: () => void): void => {
+  if (mustPause(context)) afterPause(context, () => ambient.runInAsyncScope(step))
+  else ambient.runInAsyncScope(() => descend(step, undefined, undefined))
 }

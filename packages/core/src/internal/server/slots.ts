@@ -1,160 +1,169 @@
+import * as Cause from "effect/Cause"
+import * as Effect from "effect/Effect"
+import { JobInterrupted, JobNotKilled } from "../../ServerErrors.ts"
+import type { Message, ServerJobEvent } from "../../shapes/server.ts"
+import { Condition } from "../base/condition.ts"
+import { checkEffect } from "../base/effects.ts"
 import * as keepAlive from "../base/keepAlive.ts"
-import { WaitList } from "../base/waitList.ts"
-import type { Errands } from "./errands.ts"
+import { startTimer } from "../base/time.ts"
+import { type AnyFuture, FiberFuture } from "../future/future.ts"
+import type { JobEntry, JobOutcome } from "./jobEntry.ts"
 import type { Monitor } from "./monitor.ts"
-import type { Occupant } from "./occupant.ts"
+import type { Origin } from "./origin.ts"
+import { PendingWork } from "./pendingWork.ts"
 import type { Settings } from "./settings.ts"
+import { SlotLedger } from "./slotLedger.ts"
+
+const eventOf = ({ group, job, origin, slot, status }: JobEntry): ServerJobEvent => ({
+  requestId: origin.requestId,
+  jobId: job.id,
+  group,
+  slot,
+  status,
+})
 
 /**
- * Decides who holds each slot. A job that waits is tied to no particular slot: it takes the first that empties, and
- * `step` sees to it that as many jobs are stopping as are waiting.
+ * Starts and stops jobs as the ledger says. That runs users' code, which may call the server again, so each method
+ * brings the ledger up to date before it runs any.
  */
 export class Slots {
   readonly settings: Settings
   readonly monitor: Monitor
-  readonly errands: Errands
-  /** The slots that are taken, by status. A job that is stopping keeps its status until it is stuck. */
-  readonly taken = { protected: 0, internal: 0, external: 0, stuck: 0 }
-  /** Whether `change` is under way further up the stack. */
-  changing = false
+  readonly ledger: SlotLedger<JobEntry>
+  readonly pending = new PendingWork()
+  /** Wakes the dispatcher's fiber, the only one that calls `dispatch`. */
+  readonly changed = new Condition()
+  /** Once it is set, no job starts. */
+  closed = false
 
-  /** In the order of their start, so an assistant comes after the job that it assists. */
-  private readonly running = new WaitList<Occupant>()
-  private readonly requests = new WaitList<Occupant>()
-  /** Unprotected jobs that wait for a slot. */
-  private readonly recruits = new WaitList<Occupant>()
-  private readonly vacated: Array<number> = []
-  private neverUsed = 0
-  private stopping = 0
-  private onPlaced: Array<() => void> = []
-
-  constructor(settings: Settings, monitor: Monitor, errands: Errands) {
+  constructor(settings: Settings, monitor: Monitor) {
     this.settings = settings
     this.monitor = monitor
-    this.errands = errands
+    this.ledger = new SlotLedger(settings.slots, settings.reserve)
   }
 
-  get empty(): number {
-    return this.settings.slots - this.neverUsed + this.vacated.length
+  /** Has a job started, perhaps after another is displaced, or else refused. */
+  admit(entry: JobEntry): void {
+    this.ledger.add(entry)
+    this.changed.signal()
   }
 
-  /** The slots that are empty or about to be, beyond the reserve and those who wait. It may be negative. */
-  get spare(): number {
-    return this.empty + this.stopping - this.requests.size - this.recruits.size - this.settings.reserve
+  /** Takes a job out of the wait for a slot, if that is where it is. */
+  withdraw(entry: JobEntry): void {
+    if (entry.state !== "waiting") return
+    this.ledger.stop(entry)
+    this.changed.signal()
   }
 
-  /** How many external jobs could start now. */
-  get vacant(): number {
-    return this.spare - this.stopping
-  }
-
-  /** The jobs that run and have not been told to stop, oldest first. */
-  active(): Array<Occupant> {
-    return this.running.toArray()
-  }
-
-  /** Starts a job, perhaps after displacing another, or else refuses it. */
-  admit(occupant: Occupant): void {
-    this.change(() => this.queueOf(occupant).push(occupant))
-  }
-
-  /** Calls back once no unprotected job waits for a slot. */
-  whenPlaced(callback: () => void): void {
-    this.change(() => this.onPlaced.push(callback))
-  }
-
-  dropRecruits(): void {
-    for (const recruit of this.recruits.toArray()) recruit.refuse()
-  }
-
-  /**
-   * Runs `body`, and then brings the slots to rest. Starting and stopping jobs runs users' code, which may call the
-   * server again; such a change is only recorded, and the outermost call acts on it.
-   */
-  change(body: () => void): void {
-    if (this.changing) return body()
-    this.changing = true
-    this.errands.hold()
-    try {
-      body()
-      while (this.step());
-    } finally {
-      this.changing = false
-      this.errands.release()
+  /** Does what the ledger decides, until it has nothing more. */
+  dispatch(): void {
+    while (!this.closed) {
+      const decision = this.ledger.next()
+      if (decision === undefined) return
+      const { entry, type } = decision
+      if (type === "start") this.start(entry)
+      else if (type === "displace") this.stop([entry], "displaced")
+      else entry.observer?.onRefused()
     }
   }
 
-  /** The one place where an occupant's state, and with it every count, changes. */
-  move(occupant: Occupant, to: Exclude<Occupant["state"], "waiting">): void {
-    const { state: from, status } = occupant
-    occupant.state = to
-    if (from === "waiting") this.queueOf(occupant).remove(occupant)
-    else this.taken[from === "stuck" ? "stuck" : status]--
-    if (from === "running") this.running.remove(occupant)
-    if (from === "stopping") this.stopping--
+  /** Interrupts jobs and their assistants. One that still waits leaves the queue, and its observer is not told. */
+  stop(entries: ReadonlyArray<JobEntry>, reason: JobInterrupted["reason"]): void {
+    const stopping = entries.flatMap((entry) =>
+      this.ledger.stop(entry).map((each) => [each, each === entry ? reason : "orphaned"] as const),
+    )
+    for (const [entry, why] of stopping) this.interrupt(entry, why)
+    this.changed.signal()
+  }
 
+  /** Passes a control message on to a job, and does not wait. */
+  control(entry: JobEntry, message: Message, origin: Origin): void {
+    const { job } = entry
+    const controls = (entry.controls ??= new Set())
+    const future: AnyFuture = new FiberFuture(entry.origin.context, {
+      background: true,
+      // Not `onEnded`: a promise that has been called off would hold up closing.
+      onSettled: (exit, status) => {
+        controls.delete(future)
+        if (status === "failed" && exit._tag === "Failure") this.monitor.error(Cause.squash(exit.cause), origin, job.id)
+        this.pending.release()
+      },
+    })
+    this.pending.hold()
+    controls.add(future)
+    const effect = Effect.suspend(() => checkEffect("what onControl returns", job.onControl!(message)))
+    entry.origin.ambient.runInAsyncScope(() => future.start(effect))
+  }
+
+  /** Runs a job up to its first wait. */
+  private start(entry: JobEntry): void {
+    // The observer is read now, since a listener may bring the job to its end.
+    const { job, observer, origin } = entry
+    const startedAt = this.monitor.now()
+    const future = (entry.future = new FiberFuture(origin.context, {
+      background: true,
+      // This marks a failure as observed. The slot is held until the job has really ended.
+      onSettled() {},
+      onEnded: () => this.finish(entry, startedAt),
+    }))
+    this.pending.hold()
+    origin.ambient.runInAsyncScope(() => {
+      this.monitor.emit?.({ type: "jobStarted", ...eventOf(entry) })
+      observer?.onStarted()
+      future.start(job.run)
+    })
+  }
+
+  private interrupt(entry: JobEntry, reason: JobInterrupted["reason"]): void {
+    entry.interruption = new JobInterrupted({ jobId: entry.job.id, reason })
+    entry.future!.stop(entry.interruption)
+    if (entry.state !== "stopping") return
+    entry.killTimer = startTimer(entry.origin.context, this.settings.killTimeout, () => this.markStuck(entry))
+  }
+
+  private markStuck(entry: JobEntry): void {
+    const { job, origin } = entry
+    this.ledger.markStuck(entry)
     // A stuck job may never end. Closing waits for it, but it is no reason for the process to stay alive.
-    if (to === "stuck") keepAlive.release()
-    if (from === "stuck") keepAlive.hold()
-
-    if (to !== "gone") this.taken[to === "stuck" ? "stuck" : status]++
-    if (to === "stopping") this.stopping++
-    if (to === "running") {
-      occupant.slot = this.vacated.pop() ?? this.neverUsed++
-      this.running.push(occupant)
-      this.errands.hold()
-    } else if (to === "gone" && from !== "waiting") {
-      this.vacated.push(occupant.slot)
-      this.errands.release()
-    }
+    keepAlive.release()
+    this.monitor.error(new JobNotKilled({ jobId: job.id, ms: this.settings.killTimeout }), origin, job.id)
+    this.tellObserver(entry, "interrupted", entry.interruption)
+    this.stopControls(entry)
+    this.changed.signal()
   }
 
-  private queueOf({ status }: Occupant): WaitList<Occupant> {
-    return status === "protected" ? this.requests : this.recruits
+  private finish(entry: JobEntry, startedAt: number): void {
+    const { ledger, monitor } = this
+    const { job, origin } = entry
+    const { exit, status } = entry.future!
+    const outcome = status === "succeeded" || status === "failed" ? status : "interrupted"
+    const error =
+      outcome === "interrupted"
+        ? (entry.interruption ?? new JobInterrupted({ jobId: job.id, reason: "itself" }))
+        : exit!._tag === "Failure"
+          ? Cause.squash(exit!.cause)
+          : undefined
+    if (entry.state === "stuck") keepAlive.hold()
+    entry.killTimer?.cancel()
+    const orphans = ledger.release(entry)
+
+    monitor.emit?.({ type: "jobStopped", ...eventOf(entry), outcome, duration: monitor.now() - startedAt, error })
+    if (entry.observer !== undefined) this.tellObserver(entry, outcome, error)
+    else if (outcome === "failed") monitor.error(error, origin, job.id)
+    for (const orphan of orphans) this.interrupt(orphan, "orphaned")
+    this.stopControls(entry)
+    if (ledger.waiting > 0 || entry.assistants !== undefined) this.changed.signal()
+    this.pending.release()
   }
 
-  /** Does the most urgent thing, and says whether there was one. */
-  private step(): boolean {
-    const { recruits, requests } = this
-    if (requests.size > 0 && this.empty > 0) this.start(requests.first!)
-    else if (requests.size > this.stopping) this.makeRoom(requests.last!)
-    else if (recruits.size > 0 && this.empty > this.settings.reserve) this.start(recruits.first!)
-    else if (recruits.size > 0 && this.spare < 0) this.makeRoom(recruits.last!)
-    else if (recruits.size === 0 && this.onPlaced.length > 0) this.onPlaced.shift()!()
-    else return false
-    return true
+  private tellObserver(entry: JobEntry, outcome: JobOutcome, error: unknown): void {
+    const { observer } = entry
+    entry.observer = undefined
+    observer?.onOutcome(outcome, error)
   }
 
-  private start(occupant: Occupant): void {
-    this.move(occupant, "running")
-    occupant.start()
-  }
-
-  private makeRoom(occupant: Occupant): void {
-    const { status } = occupant
-    const victim =
-      (status === "external" ? undefined : this.newestExternal()) ??
-      (status === "protected" ? this.leastMissedInternal() : undefined)
-    if (victim === undefined) occupant.refuse()
-    else victim.stop("displaced")
-  }
-
-  /** The newest has done the least, and has no assistants that would stop with it. */
-  private newestExternal(): Occupant | undefined {
-    return this.taken.external === 0 ? undefined : this.active().findLast(({ status }) => status === "external")
-  }
-
-  /** The newest assistant of the job that has most. */
-  private leastMissedInternal(): Occupant | undefined {
-    if (this.taken.internal === 0) return undefined
-    const counts = new Map<Occupant, number>()
-    let [victim, most]: [Occupant | undefined, number] = [undefined, 0]
-    for (const occupant of this.active()) {
-      if (occupant.status !== "internal") continue
-      const count = (counts.get(occupant.root) ?? 0) + 1
-      counts.set(occupant.root, count)
-      if (count >= most) [victim, most] = [occupant, count]
-    }
-    return victim
+  private stopControls({ controls, interruption, job }: JobEntry): void {
+    for (const control of controls ?? [])
+      control.stop(interruption ?? new JobInterrupted({ jobId: job.id, reason: "orphaned" }))
   }
 }

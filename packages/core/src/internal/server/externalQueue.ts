@@ -4,12 +4,12 @@ import { JobNotAdded } from "../../ServerErrors.ts"
 import type { Message } from "../../shapes/server.ts"
 import * as keepAlive from "../base/keepAlive.ts"
 import { startTimer, type Timer } from "../base/time.ts"
-import { type Applicant, handle } from "./handling.ts"
+import { type HandlerCaller, handle } from "./handling.ts"
 import { type AnyJob, epochOf } from "./job.ts"
 import type { Origin } from "./origin.ts"
 import type { Slots } from "./slots.ts"
 
-interface Offer extends Applicant {
+interface Waiter extends HandlerCaller {
   job: AnyJob | undefined
   expiry: Timer | undefined
 }
@@ -21,10 +21,9 @@ const timeLeft = (job: AnyJob, { context }: Origin): number =>
  * The external jobs that wait for room. A message takes its place before the handler runs, so the order is that of
  * arrival, and slow handlers count toward the bound.
  */
-export class Offers {
+export class ExternalQueue {
   private readonly slots: Slots
-  private readonly waiting = new Set<Offer>()
-  private closed = false
+  private readonly waiting = new Set<Waiter>()
 
   constructor(slots: Slots) {
     this.slots = slots
@@ -36,52 +35,52 @@ export class Offers {
 
   /** Calls `done` once the message's job is waiting, or never will. */
   add(message: Message, origin: Origin, done: () => void): void {
-    const { errands, monitor, settings } = this.slots
-    if (this.closed || this.size >= settings.maxWaiting) {
-      if (this.closed) this.reportDropped(origin, undefined, "closing")
+    const { pending, monitor, settings } = this.slots
+    if (this.slots.closed || this.size >= settings.maxWaiting) {
+      if (this.slots.closed) this.reportDropped(origin, undefined, "closing")
       else monitor.error(new JobNotAdded({ jobId: undefined, reason: "full" }), origin)
       return done()
     }
-    const offer: Offer = {
+    const waiter: Waiter = {
       origin,
       handling: undefined,
       job: undefined,
       expiry: undefined,
       onJob: (job) => {
-        offer.job = job
+        waiter.job = job
         const ms = timeLeft(job, origin)
-        if (ms <= 0) this.drop(offer, "expired")
-        else if (this.waiting.has(offer))
-          offer.expiry = startTimer(origin.context, ms, () => this.drop(offer, "expired"))
+        if (ms <= 0) this.drop(waiter, "expired")
+        else if (this.waiting.has(waiter))
+          waiter.expiry = startTimer(origin.context, ms, () => this.drop(waiter, "expired"))
         done()
       },
       onNoJob: (error) => {
-        if (this.remove(offer)) monitor.error(error, origin)
+        if (this.remove(waiter)) monitor.error(error, origin)
         done()
       },
     }
-    this.waiting.add(offer)
+    this.waiting.add(waiter)
     if (this.startsByItself) keepAlive.hold()
-    handle(settings.handler, message, offer, errands)
+    handle(settings.handler, message, waiter, pending)
     // The handler itself may have closed the server.
-    if (this.closed) offer.handling?.stop(undefined)
+    if (this.slots.closed) waiter.handling?.stop(undefined)
   }
 
   /** Removes and gives the oldest job that is ready. */
   take(): { readonly job: AnyJob; readonly origin: Origin } | undefined {
-    for (const offer of this.waiting) {
-      const { job, origin } = offer
+    for (const waiter of this.waiting) {
+      const { job, origin } = waiter
       if (job === undefined) continue
       // Its timer may be late.
-      if (timeLeft(job, origin) <= 0) this.drop(offer, "expired")
-      else if (this.remove(offer)) return { job, origin }
+      if (timeLeft(job, origin) <= 0) this.drop(waiter, "expired")
+      else if (this.remove(waiter)) return { job, origin }
     }
     return undefined
   }
 
-  close(): void {
-    this.closed = true
-    for (const offer of this.waiting) this.drop(offer, "closing")
+  /** Call it once the server is closed. */
+  dropAll(): void {
+    for (const waiter of this.waiting) this.drop(waiter, "closing")
   }
 
   /** Whether a waiting job is pending work, which keeps the process alive: without a timer, nothing is due to start it. */
@@ -89,17 +88,17 @@ export class Offers {
     return this.slots.settings.expandEvery !== Infinity
   }
 
-  private remove(offer: Offer): boolean {
-    offer.expiry?.cancel()
-    if (!this.waiting.delete(offer)) return false
+  private remove(waiter: Waiter): boolean {
+    waiter.expiry?.cancel()
+    if (!this.waiting.delete(waiter)) return false
     if (this.startsByItself) keepAlive.release()
     return true
   }
 
-  private drop(offer: Offer, reason: "expired" | "closing"): void {
-    if (!this.remove(offer)) return
-    this.reportDropped(offer.origin, offer.job?.id, reason)
-    offer.handling?.stop(undefined)
+  private drop(waiter: Waiter, reason: "expired" | "closing"): void {
+    if (!this.remove(waiter)) return
+    this.reportDropped(waiter.origin, waiter.job?.id, reason)
+    waiter.handling?.stop(undefined)
   }
 
   private reportDropped({ requestId }: Origin, jobId: string | undefined, reason: "expired" | "closing"): void {

@@ -7,6 +7,7 @@ import { Closed } from "../../Errors.ts"
 import { AckFailed, RejectFailed } from "../../ServerErrors.ts"
 import type { DeadLetterSelection, Message } from "../../shapes/server.ts"
 import { type Ambient, captureAmbient } from "../base/ambient.ts"
+import { retained } from "../base/context.ts"
 import * as keepAlive from "../base/keepAlive.ts"
 import { afterPause, mustPause } from "../base/pace.ts"
 import { notify } from "../base/report.ts"
@@ -77,7 +78,7 @@ const requeueDelay = (handedBack: number): number => (handedBack < 2 ? 0 : Math.
 const closed = (): Effect.Effect<never, Closed> => Effect.fail(new Closed({ what: "broker" }))
 
 /** The queues of a memory broker. Messages are delivered in a microtask, never inside the call that made them due. */
-export class Exchange {
+export class MemoryQueues {
   private readonly context: Context.Context<never>
   private readonly connection = new AbortController()
   private readonly broadcasts = new WaitList<Cell<Broadcast>>()
@@ -88,10 +89,11 @@ export class Exchange {
   private readonly dead = new Set<DeadLetter>()
   private keepsAlive = false
   private scheduled = false
+  private pausedAt: number | undefined = undefined
   private closed = false
 
   constructor(context: Context.Context<never>) {
-    this.context = context
+    this.context = retained(context)
   }
 
   readonly broker: MemoryBroker = {
@@ -202,10 +204,26 @@ export class Exchange {
     if (this.scheduled || this.requests.size + this.broadcasts.size === 0) return
     this.scheduled = true
     void Promise.resolve().then(() => {
-      let paused = false
-      while (!(paused = mustPause(this.context)) && (this.deliverRequest() || this.deliverControl()));
       this.scheduled = false
-      if (paused) afterPause(this.context, () => this.schedule())
+      this.deliverAll()
+    })
+  }
+
+  private deliverAll(): void {
+    while (this.requests.size + this.broadcasts.size > 0) {
+      if (mustPause(this.context)) return this.resumeNextTurn()
+      if (!this.deliverRequest() && !this.deliverControl()) return
+    }
+  }
+
+  /** A flood of publishes shares one callback a millisecond. One for all would not do, since its host may lose it. */
+  private resumeNextTurn(): void {
+    const now = Date.now()
+    if (this.pausedAt === now) return
+    this.pausedAt = now
+    afterPause(this.context, () => {
+      this.pausedAt = undefined
+      this.deliverAll()
     })
   }
 

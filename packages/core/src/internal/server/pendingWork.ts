@@ -1,7 +1,7 @@
 import * as keepAlive from "../base/keepAlive.ts"
 
 /** Counts what closing must wait for: jobs, handlers, unsettled deliveries and calls to the broker. */
-export class Errands {
+export class PendingWork {
   private count = 0
   private readonly waiters = new Set<() => void>()
 
