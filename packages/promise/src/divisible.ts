@@ -6,7 +6,7 @@ import { call } from "./internal/call.ts"
 import { fromBroker } from "./internal/fromBroker.ts"
 import { jobView } from "./internal/jobs.ts"
 import { BaseContext, fromPromise } from "./internal/task.ts"
-import type { Handler, Job } from "./server.ts"
+import type { Handler, Job } from "./job.ts"
 import type { TaskContext } from "./types.ts"
 
 /** What the work is. */

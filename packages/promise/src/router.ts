@@ -1,6 +1,6 @@
 import { bodyLimit, check, invalidBody, parseBody, routeTable } from "@millrace/core/private"
 import type { Message } from "@millrace/core/Shapes"
-import type { Handler, Job } from "./server.ts"
+import type { Handler, Job } from "./job.ts"
 
 /** How a router picks a handler. */
 export interface RouterOptions {
