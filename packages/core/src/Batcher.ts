@@ -5,6 +5,7 @@ import type * as Exit from "effect/Exit"
 import { dual } from "effect/Function"
 import { hasProperty } from "effect/Predicate"
 import type * as Scope from "effect/Scope"
+import type { Checked, IfSet, OptionServices, Passed, UnlessAny } from "./internal/base/inference.ts"
 import type { Cancelled, Closed, MissingResult } from "./Errors.ts"
 import { Registry } from "./internal/base/registry.ts"
 import { acquireShared } from "./internal/base/shared.ts"
@@ -57,10 +58,15 @@ export const make = <
   W = undefined,
   EPool = never,
   Fallback extends ((input: I) => unknown) | undefined = ((input: I) => never) | undefined,
+  O = { readonly key: object },
+  _ extends 0 = 0,
 >(
-  options: Options<I, A, E, R, EOne, K, G, W, EPool> & { readonly whenMissing?: Fallback },
-): Effect.Effect<Made<I, A, E | EOne | EPool, Fallback>, never, R | Scope.Scope> =>
-  acquire((context) => open(options as AnyOptions, context))
+  options: Checked<O, Options<I, A, E, R, EOne, K, G, W, EPool, unknown, unknown> & Typed<I, K, Fallback, O>>,
+): Effect.Effect<
+  Made<I, A, E | Passed<EOne | EPool, _>, Passed<Fallback, _>, Passed<O, _>>,
+  never,
+  R | OptionServices<O> | Scope.Scope
+> => acquire((context) => open(options as AnyOptions, context))
 
 /**
  * The one batcher of this name in the process: made if options are given and it does not exist, and otherwise found.
@@ -68,7 +74,9 @@ export const make = <
  * a missing batcher by name alone, or for an existing one with other options.
  */
 export const named: {
-  <I = unknown, A = unknown, E = unknown>(name: string): Effect.Effect<Batcher<I, A, E>, never, Scope.Scope>
+  <I = unknown, A = unknown, E = unknown, Expected = unknown>(
+    name: string,
+  ): Effect.Effect<Batcher<UnlessAny<I, Expected>, UnlessAny<A, Expected>, UnlessAny<E, Expected>>, never, Scope.Scope>
   <
     I,
     A,
@@ -80,10 +88,19 @@ export const named: {
     W = undefined,
     EPool = never,
     Fallback extends ((input: I) => unknown) | undefined = ((input: I) => never) | undefined,
+    O = { readonly key: object },
+    _ extends 0 = 0,
   >(
     name: string,
-    options: Omit<Options<I, A, E, R, EOne, K, G, W, EPool>, "name"> & { readonly whenMissing?: Fallback },
-  ): Effect.Effect<Made<I, A, E | EOne | EPool, Fallback>, never, R | Scope.Scope>
+    options: Checked<
+      O,
+      Omit<Options<I, A, E, R, EOne, K, G, W, EPool, unknown, unknown>, "name"> & Typed<I, K, Fallback, O>
+    >,
+  ): Effect.Effect<
+    Made<I, A, E | Passed<EOne | EPool, _>, Passed<Fallback, _>, Passed<O, _>>,
+    never,
+    R | OptionServices<O> | Scope.Scope
+  >
 } = (name: string, options?: object) =>
   acquire<never, never>((context) =>
     (names ??= new Registry("batcher")).get(name, options, (forget) => {
@@ -100,12 +117,12 @@ export const named: {
 export const load: {
   <I, O extends LoadOptions = {}>(
     input: I,
-    options?: O,
+    options?: Checked<O, LoadOptions>,
   ): <A, E>(self: Batcher<I, A, E>) => Effect.Effect<A, E | Closed | Cancelled | Timed<O>>
   <I, A, E, O extends LoadOptions = {}>(
     self: Batcher<I, A, E>,
     input: NoInfer<I>,
-    options?: O,
+    options?: Checked<O, LoadOptions>,
   ): Effect.Effect<A, E | Closed | Cancelled | Timed<O>>
 } = /* @__PURE__ */ dual(
   (args) => isBatcher(args[0]),
@@ -121,12 +138,12 @@ export const load: {
 export const loadMany: {
   <I, O extends LoadOptions = {}>(
     inputs: Iterable<I>,
-    options?: O,
+    options?: Checked<O, LoadOptions>,
   ): <A, E>(self: Batcher<I, A, E>) => Effect.Effect<Array<Exit.Exit<A, E | Cancelled>>, Closed | Timed<O>>
   <I, A, E, O extends LoadOptions = {}>(
     self: Batcher<I, A, E>,
     inputs: Iterable<NoInfer<I>>,
-    options?: O,
+    options?: Checked<O, LoadOptions>,
   ): Effect.Effect<Array<Exit.Exit<A, E | Cancelled>>, Closed | Timed<O>>
 } = /* @__PURE__ */ dual(
   (args) => isBatcher(args[0]),
@@ -145,12 +162,12 @@ export const loadMany: {
 export const submit: {
   <I, O extends LoadOptions = {}>(
     input: I,
-    options?: O,
+    options?: Checked<O, LoadOptions>,
   ): <A, E>(self: Batcher<I, A, E>) => Effect.Effect<Future<A, E | Timed<O>>, Closed | Timed<O>>
   <I, A, E, O extends LoadOptions = {}>(
     self: Batcher<I, A, E>,
     input: NoInfer<I>,
-    options?: O,
+    options?: Checked<O, LoadOptions>,
   ): Effect.Effect<Future<A, E | Timed<O>>, Closed | Timed<O>>
 } = /* @__PURE__ */ dual(
   (args) => isBatcher(args[0]),
@@ -194,10 +211,19 @@ export const stats = (self: AnyBatcher): Effect.Effect<BatcherStats> => Effect.s
 type AnyBatcher = Batcher<never, unknown, unknown>
 
 /** A batcher whose `whenMissing` has the type `Fallback`. */
-type Made<I, A, E, Fallback> = Batcher<
+/**
+ * Without `key`, an input is its own key, so a `Map` whose keys `K` are unrelated to the inputs can answer no load.
+ * Until the callbacks are typed `O` is its default, which therefore has a `key`.
+ */
+type Typed<I, K, Fallback, O> = { readonly whenMissing?: Fallback } & IfSet<O, "key", unknown, KeyFits<I, K>>
+type KeyFits<I, K> = [I] extends [K] ? unknown : [K] extends [I] ? unknown : Mismatch<NoInfer<K>>
+/** A method's parameter is compared both ways, which passes generic keys that the conditions cannot decide. */
+type Mismatch<K> = { run(inputs: Array<K>, context: never): unknown }
+
+type Made<I, A, E, Fallback, O> = Batcher<
   I,
   A | (Fallback extends (input: never) => infer B ? B : never),
-  E | (undefined extends Fallback ? MissingResult : never)
+  E | (O extends { readonly whenMissing: (input: never) => unknown } ? never : MissingResult)
 >
 
 const loadNames = ["timeout"]

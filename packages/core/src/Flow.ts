@@ -8,6 +8,7 @@ import * as Effect from "effect/Effect"
 import type * as Exit from "effect/Exit"
 import { dual, identity } from "effect/Function"
 import type * as Stream from "effect/Stream"
+import type { Checked, Inline, OptionServices, Passed } from "./internal/base/inference.ts"
 import { AllFailed, TasksFailed, type TimeoutError } from "./Errors.ts"
 import * as check from "./internal/base/check.ts"
 import { type AnyEffect, checkEffect } from "./internal/base/effects.ts"
@@ -25,10 +26,10 @@ export type { Items } from "./internal/flow/source.ts"
 export { waterfall } from "./internal/flow/waterfall.ts"
 
 /** How tasks run one after another. */
-export interface SeriesOptions extends Omit<Options, "concurrency"> {}
+export interface SeriesOptions<I = unknown, R = never> extends Omit<Options<I, R>, "concurrency"> {}
 
 /** When further copies of a task start. */
-export interface HedgeOptions extends Options {
+export interface HedgeOptions<I = unknown, R = never> extends Options<I, R> {
   /** How long after a copy has started the next one does. */
   readonly delay: Duration.Input
   /** How many copies there may be in all. Default 2. */
@@ -36,15 +37,23 @@ export interface HedgeOptions extends Options {
 }
 
 type Tasks = Iterable<AnyEffect>
-type Each<T> = T extends Iterable<infer Task extends AnyEffect> ? Task : never
+type Shape = Tasks | Readonly<Record<string, AnyEffect>>
+type Each<T> =
+  T extends Iterable<infer Task extends AnyEffect>
+    ? Task
+    : T extends Readonly<Record<string, infer Task extends AnyEffect>>
+      ? Task
+      : never
 type Value<T> = Effect.Success<Each<T>>
-type Failure<T, O> = TaskError<Effect.Error<Each<T>>, O>
-type Result<A, E, T, O> = Effect.Effect<A, E | WholeError<O>, Effect.Services<Each<T>>>
-type Values<T> = T extends ReadonlyArray<unknown> ? { -readonly [K in keyof T]: Value<[T[K]]> } : Array<Value<T>>
-type Exits<T, O> =
-  T extends ReadonlyArray<unknown>
-    ? { -readonly [K in keyof T]: Exit.Exit<Value<[T[K]]>, Failure<[T[K]], O>> }
-    : Array<Exit.Exit<Value<T>, Failure<T, O>>>
+type Failure<T, O> = Inline<TaskError<Effect.Error<Each<T>>, O>>
+type Result<A, E, T, O> = Inline<Effect.Effect<A, E | WholeError<O>, Effect.Services<Each<T>> | OptionServices<O>>>
+/** `Lazy` for tasks that come from any iterable but an array, and `Shaped` for a tuple or a record. */
+type IfLazy<T, Lazy, Shaped> = T extends ReadonlyArray<unknown> ? Shaped : T extends Tasks ? Lazy : Shaped
+type Values<T> = T extends unknown ? IfLazy<T, Array<Value<T>>, { -readonly [K in keyof T]: Value<[T[K]]> }> : never
+type Exits<T, O> = Inline<
+  T extends unknown ? IfLazy<T, Array<Outcome<T, O>>, { -readonly [K in keyof T]: Outcome<[T[K]], O> }> : never
+>
+type Outcome<T, O> = Inline<Exit.Exit<Value<T>, Failure<T, O>>>
 type Mapper<I, A, E, R> = (item: I, index: number) => Effect.Effect<A, E, R>
 
 const listFirst = (args: IArguments): boolean => isList(args[0])
@@ -53,42 +62,66 @@ const shapeFirst = (args: IArguments): boolean =>
   args.length > 1 || isList(args[0]) || (isRecord(args[0]) && Object.values(args[0]).some(Effect.isEffect))
 const itemsFirst = (args: IArguments): boolean => typeof args[1] === "function" || typeof args[0] !== "function"
 
-/** The values, in input order. The first failure stops the rest. */
+/** The values, in input order, or for a record under the same names. The first failure stops the rest. */
 export const all: {
-  <const T extends Tasks, O extends Options = {}>(tasks: T, options?: O): Result<Values<T>, Failure<T, O>, T, O>
-  <O extends Options = {}>(options?: O): <const T extends Tasks>(tasks: T) => Result<Values<T>, Failure<T, O>, T, O>
+  (
+    options: Readonly<Record<string, never>>,
+  ): <const T extends Shape>(tasks: T) => Result<Values<T>, Failure<T, {}>, T, {}>
+  <const T extends Shape, O extends Options<unknown, unknown> = {}>(
+    tasks: T,
+    options?: Checked<O, Options<unknown, unknown>>,
+  ): Result<Values<T>, Failure<T, O>, T, O>
+  <O extends Options<unknown, unknown> = {}>(
+    options?: Checked<O, Options<unknown, unknown>>,
+  ): <const T extends Shape>(tasks: T) => Result<Values<T>, Failure<T, O>, T, O>
 } = /* @__PURE__ */ dual(shapeFirst, (tasks: Tasks, options?: Options) => overShape(tasks, options, judges.values))
 
-/** Every outcome, in input order. All tasks run to their end. */
+/** Every outcome, in input order, or for a record under the same names. All tasks run to their end. */
 export const allSettled: {
-  <const T extends Tasks, O extends Options = {}>(tasks: T, options?: O): Result<Exits<T, O>, never, T, O>
-  <O extends Options = {}>(options?: O): <const T extends Tasks>(tasks: T) => Result<Exits<T, O>, never, T, O>
+  (options: Readonly<Record<string, never>>): <const T extends Shape>(tasks: T) => Result<Exits<T, {}>, never, T, {}>
+  <const T extends Shape, O extends Options<unknown, unknown> = {}>(
+    tasks: T,
+    options?: Checked<O, Options<unknown, unknown>>,
+  ): Result<Exits<T, O>, never, T, O>
+  <O extends Options<unknown, unknown> = {}>(
+    options?: Checked<O, Options<unknown, unknown>>,
+  ): <const T extends Shape>(tasks: T) => Result<Exits<T, O>, never, T, O>
 } = /* @__PURE__ */ dual(shapeFirst, (tasks: Tasks, options?: Options) =>
   overShape(tasks, options, () => judges.outcomes()),
 )
 
 /** The outcome of the first task to end, either way. The rest are stopped. Having no task is a defect. */
 export const race: {
-  <T extends Tasks, O extends Options = {}>(tasks: T, options?: O): Result<Value<T>, Failure<T, O>, T, O>
-  <O extends Options = {}>(options?: O): <T extends Tasks>(tasks: T) => Result<Value<T>, Failure<T, O>, T, O>
+  <T extends Tasks, O extends Options<unknown, unknown> = {}>(
+    tasks: T,
+    options?: Checked<O, Options<unknown, unknown>>,
+  ): Result<Value<T>, Failure<T, O>, T, O>
+  <O extends Options<unknown, unknown> = {}>(
+    options?: Checked<O, Options<unknown, unknown>>,
+  ): <T extends Tasks>(tasks: T) => Result<Value<T>, Failure<T, O>, T, O>
 } = /* @__PURE__ */ dual(listFirst, (tasks: Tasks, options?: Options) => overTasks(tasks, options, judges.first))
 
 /** The first success, which stops the rest. Without one, `AllFailed` holds every error in input order. */
 export const any: {
-  <T extends Tasks, O extends Options = {}>(tasks: T, options?: O): Result<Value<T>, AllFailed<Failure<T, O>>, T, O>
-  <O extends Options = {}>(options?: O): <T extends Tasks>(tasks: T) => Result<Value<T>, AllFailed<Failure<T, O>>, T, O>
+  <T extends Tasks, O extends Options<unknown, unknown> = {}>(
+    tasks: T,
+    options?: Checked<O, Options<unknown, unknown>>,
+  ): Result<Value<T>, AllFailed<Failure<T, O>>, T, O>
+  <O extends Options<unknown, unknown> = {}>(
+    options?: Checked<O, Options<unknown, unknown>>,
+  ): <T extends Tasks>(tasks: T) => Result<Value<T>, AllFailed<Failure<T, O>>, T, O>
 } = /* @__PURE__ */ dual(listFirst, (tasks: Tasks, options?: Options) => overTasks(tasks, options, firstSuccess))
 
 /** The first `n` values (at most all), in order of completion. The nth, or a failure before it, stops the rest. */
 export const take: {
-  <T extends Tasks, O extends Options = {}>(
+  <T extends Tasks, O extends Options<unknown, unknown> = {}>(
     tasks: T,
     n: number,
-    options?: O,
+    options?: Checked<O, Options<unknown, unknown>>,
   ): Result<Array<Value<T>>, Failure<T, O>, T, O>
-  <O extends Options = {}>(
+  <O extends Options<unknown, unknown> = {}>(
     n: number,
-    options?: O,
+    options?: Checked<O, Options<unknown, unknown>>,
   ): <T extends Tasks>(tasks: T) => Result<Array<Value<T>>, Failure<T, O>, T, O>
 } = /* @__PURE__ */ dual(listFirst, (tasks: Tasks, n: number, options?: Options) =>
   overTasks(
@@ -109,14 +142,14 @@ export const last: typeof take = /* @__PURE__ */ dual(listFirst, (tasks: Tasks, 
  * holds their errors in input order. Either end stops the rest.
  */
 export const quorum: {
-  <T extends Tasks, O extends Options = {}>(
+  <T extends Tasks, O extends Options<unknown, unknown> = {}>(
     tasks: T,
     n: number,
-    options?: O,
+    options?: Checked<O, Options<unknown, unknown>>,
   ): Result<Array<Value<T>>, TasksFailed<Failure<T, O>>, T, O>
-  <O extends Options = {}>(
+  <O extends Options<unknown, unknown> = {}>(
     n: number,
-    options?: O,
+    options?: Checked<O, Options<unknown, unknown>>,
   ): <T extends Tasks>(tasks: T) => Result<Array<Value<T>>, TasksFailed<Failure<T, O>>, T, O>
 } = /* @__PURE__ */ dual(listFirst, (tasks: Tasks, n: number, options?: Options) =>
   overTasks(
@@ -129,9 +162,12 @@ export const quorum: {
 
 /** Runs the tasks one after another, and gives their values. After a failure no further task starts. */
 export const series: {
-  <const T extends Tasks, O extends SeriesOptions = {}>(tasks: T, options?: O): Result<Values<T>, Failure<T, O>, T, O>
-  <O extends SeriesOptions = {}>(
-    options?: O,
+  <const T extends Tasks, O extends SeriesOptions<unknown, unknown> = {}>(
+    tasks: T,
+    options?: Checked<O, SeriesOptions<unknown, unknown>>,
+  ): Result<Values<T>, Failure<T, O>, T, O>
+  <O extends SeriesOptions<unknown, unknown> = {}>(
+    options?: Checked<O, SeriesOptions<unknown, unknown>>,
   ): <const T extends Tasks>(tasks: T) => Result<Values<T>, Failure<T, O>, T, O>
 } = /* @__PURE__ */ dual(listFirst, (tasks: Tasks, options?: Options) =>
   overTasks(tasks, { ...options, concurrency: 1 }, judges.values),
@@ -139,12 +175,12 @@ export const series: {
 
 /** Runs the tasks one after another, and gives their outcomes up to and including the first failure. */
 export const seriesSettled: {
-  <T extends Tasks, O extends SeriesOptions = {}>(
+  <T extends Tasks, O extends SeriesOptions<unknown, unknown> = {}>(
     tasks: T,
-    options?: O,
+    options?: Checked<O, SeriesOptions<unknown, unknown>>,
   ): Result<Array<Exit.Exit<Value<T>, Failure<T, O>>>, never, T, O>
-  <O extends SeriesOptions = {}>(
-    options?: O,
+  <O extends SeriesOptions<unknown, unknown> = {}>(
+    options?: Checked<O, SeriesOptions<unknown, unknown>>,
   ): <T extends Tasks>(tasks: T) => Result<Array<Exit.Exit<Value<T>, Failure<T, O>>>, never, T, O>
 } = /* @__PURE__ */ dual(listFirst, (tasks: Tasks, options?: Options) =>
   overTasks(tasks, { ...options, concurrency: 1 }, () => judges.outcomes(true)),
@@ -155,13 +191,15 @@ export const seriesSettled: {
  * copies. Without one, `AllFailed` holds the errors in order of starting. A function is given the copy's number, from 1.
  */
 export const hedge: {
-  <A, E, R, O extends HedgeOptions>(
+  <A, E, R, O extends HedgeOptions<unknown, unknown>>(
     task: Effect.Effect<A, E, R> | ((attempt: number) => Effect.Effect<A, E, R>),
-    options: O,
-  ): Effect.Effect<A, AllFailed<TaskError<E, O>> | WholeError<O>, R>
-  <O extends HedgeOptions>(
-    options: O,
-  ): <A, E, R>(task: Effect.Effect<A, E, R>) => Effect.Effect<A, AllFailed<TaskError<E, O>> | WholeError<O>, R>
+    options: Checked<O, HedgeOptions<unknown, unknown>>,
+  ): Effect.Effect<A, AllFailed<TaskError<E, O>> | WholeError<O>, R | OptionServices<O>>
+  <O extends HedgeOptions<unknown, unknown>>(
+    options: Checked<O, HedgeOptions<unknown, unknown>>,
+  ): <A, E, R>(
+    task: Effect.Effect<A, E, R>,
+  ) => Effect.Effect<A, AllFailed<TaskError<E, O>> | WholeError<O>, R | OptionServices<O>>
 } = /* @__PURE__ */ dual(2, (task: AnyEffect | ((attempt: number) => AnyEffect), options: HedgeOptions) =>
   fanOut<number, unknown>(options, (changed, parent) => {
     const { attempts = 2, delay } = check.record("options", options)
@@ -185,66 +223,74 @@ export const timeout: {
 
 /** The value of `f` for each item, in input order. Items are read as slots free. The first failure stops the rest. */
 export const map: {
-  <I, A, E, R, EI = never, RI = never, O extends Options = {}>(
+  <I, A, E, R, EI = never, RI = never, O extends Options<I, unknown> = {}, _ extends 0 = 0>(
     items: Items<I, EI, RI>,
     f: Mapper<I, A, E, R>,
-    options?: O,
-  ): Effect.Effect<Array<A>, TaskError<E, O> | EI | WholeError<O>, R | RI>
-  <I, A, E, R, O extends Options = {}>(
+    options?: Checked<O, Options<NoInfer<I>, unknown>>,
+  ): Effect.Effect<Array<A>, TaskError<E, O> | Passed<EI, _> | WholeError<O>, R | Passed<RI, _> | OptionServices<O>>
+  <I, A, E, R, O extends Options<I, unknown> = {}>(
     f: Mapper<I, A, E, R>,
-    options?: O,
-  ): <EI = never, RI = never>(
+    options?: Checked<O, Options<NoInfer<I>, unknown>>,
+  ): <EI = never, RI = never, _ extends 0 = 0>(
     items: Items<I, EI, RI>,
-  ) => Effect.Effect<Array<A>, TaskError<E, O> | EI | WholeError<O>, R | RI>
+  ) => Effect.Effect<Array<A>, TaskError<E, O> | Passed<EI, _> | WholeError<O>, R | Passed<RI, _> | OptionServices<O>>
 } = /* @__PURE__ */ dual(itemsFirst, (items: AnyItems, f: AnyMapper, options?: Options) =>
   overItems(items, f, options, judges.values),
 )
 
 /** The outcome of `f` for each item, in input order. Only a failure of the source, or `timeout`, stops the tasks. */
 export const mapSettled: {
-  <I, A, E, R, EI = never, RI = never, O extends Options = {}>(
+  <I, A, E, R, EI = never, RI = never, O extends Options<I, unknown> = {}, _ extends 0 = 0>(
     items: Items<I, EI, RI>,
     f: Mapper<I, A, E, R>,
-    options?: O,
-  ): Effect.Effect<Array<Exit.Exit<A, TaskError<E, O>>>, EI | WholeError<O>, R | RI>
-  <I, A, E, R, O extends Options = {}>(
+    options?: Checked<O, Options<NoInfer<I>, unknown>>,
+  ): Effect.Effect<
+    Array<Exit.Exit<A, TaskError<E, O>>>,
+    Passed<EI, _> | WholeError<O>,
+    R | Passed<RI, _> | OptionServices<O>
+  >
+  <I, A, E, R, O extends Options<I, unknown> = {}>(
     f: Mapper<I, A, E, R>,
-    options?: O,
-  ): <EI = never, RI = never>(
+    options?: Checked<O, Options<NoInfer<I>, unknown>>,
+  ): <EI = never, RI = never, _ extends 0 = 0>(
     items: Items<I, EI, RI>,
-  ) => Effect.Effect<Array<Exit.Exit<A, TaskError<E, O>>>, EI | WholeError<O>, R | RI>
+  ) => Effect.Effect<
+    Array<Exit.Exit<A, TaskError<E, O>>>,
+    Passed<EI, _> | WholeError<O>,
+    R | Passed<RI, _> | OptionServices<O>
+  >
 } = /* @__PURE__ */ dual(itemsFirst, (items: AnyItems, f: AnyMapper, options?: Options) =>
   overItems(items, f, options, () => judges.outcomes()),
 )
 
 /** As `map`, but it keeps no results, so the source may be of any length. */
 export const forEach: {
-  <I, E, R, EI = never, RI = never, O extends Options = {}>(
+  <I, E, R, EI = never, RI = never, O extends Options<I, unknown> = {}, _ extends 0 = 0>(
     items: Items<I, EI, RI>,
     f: Mapper<I, unknown, E, R>,
-    options?: O,
-  ): Effect.Effect<void, TaskError<E, O> | EI | WholeError<O>, R | RI>
-  <I, E, R, O extends Options = {}>(
+    options?: Checked<O, Options<NoInfer<I>, unknown>>,
+  ): Effect.Effect<void, TaskError<E, O> | Passed<EI, _> | WholeError<O>, R | Passed<RI, _> | OptionServices<O>>
+  <I, E, R, O extends Options<I, unknown> = {}>(
     f: Mapper<I, unknown, E, R>,
-    options?: O,
-  ): <EI = never, RI = never>(
+    options?: Checked<O, Options<NoInfer<I>, unknown>>,
+  ): <EI = never, RI = never, _ extends 0 = 0>(
     items: Items<I, EI, RI>,
-  ) => Effect.Effect<void, TaskError<E, O> | EI | WholeError<O>, R | RI>
+  ) => Effect.Effect<void, TaskError<E, O> | Passed<EI, _> | WholeError<O>, R | Passed<RI, _> | OptionServices<O>>
 } = /* @__PURE__ */ dual(itemsFirst, (items: AnyItems, f: AnyMapper, options?: Options) =>
   overItems(items, f, options, judges.nothing),
 )
 
 /** `map` over the numbers from 0 up to, and not including, `count`. */
-export const times = <A, E, R, O extends Options = {}>(
+export const times = <A, E, R, O extends Options<number, unknown> = {}>(
   count: number,
   f: (index: number) => Effect.Effect<A, E, R>,
-  options?: O,
-): Effect.Effect<Array<A>, TaskError<E, O> | WholeError<O>, R> =>
-  fanOut<number, A>(options, () => {
+  options?: Checked<O, Options<number, unknown>>,
+): Effect.Effect<Array<A>, TaskError<E, O> | WholeError<O>, R | OptionServices<O>> =>
+  fanOut<number, A>(options as Options, () => {
     check.integer("count", count, 0)
     check.callable("f", f)
     return {
-      settings: flowSettings(options),
+      settings: flowSettings(options as Options),
       source: counter(count),
       task: (index) => f(index),
       judge: judges.values(),
@@ -257,15 +303,17 @@ export const times = <A, E, R, O extends Options = {}>(
  * the rest too.
  */
 export const mapStream: {
-  <I, A, E, R, EI = never, RI = never, O extends StreamOptions = {}>(
+  <I, A, E, R, EI = never, RI = never, O extends StreamOptions<I, unknown> = {}, _ extends 0 = 0>(
     items: Items<I, EI, RI>,
     f: Mapper<I, A, E, R>,
-    options?: O,
-  ): Stream.Stream<A, TaskError<E, O> | EI | WholeError<O>, R | RI>
-  <I, A, E, R, O extends StreamOptions = {}>(
+    options?: Checked<O, StreamOptions<NoInfer<I>, unknown>>,
+  ): Stream.Stream<A, TaskError<E, O> | Passed<EI, _> | WholeError<O>, R | Passed<RI, _> | OptionServices<O>>
+  <I, A, E, R, O extends StreamOptions<I, unknown> = {}>(
     f: Mapper<I, A, E, R>,
-    options?: O,
-  ): <EI = never, RI = never>(items: Items<I, EI, RI>) => Stream.Stream<A, TaskError<E, O> | EI | WholeError<O>, R | RI>
+    options?: Checked<O, StreamOptions<NoInfer<I>, unknown>>,
+  ): <EI = never, RI = never, _ extends 0 = 0>(
+    items: Items<I, EI, RI>,
+  ) => Stream.Stream<A, TaskError<E, O> | Passed<EI, _> | WholeError<O>, R | Passed<RI, _> | OptionServices<O>>
 } = /* @__PURE__ */ dual(itemsFirst, streamOut)
 
 type AnyItems = Items<unknown, unknown, unknown>

@@ -8,6 +8,7 @@ import { dual } from "effect/Function"
 import * as Option from "effect/Option"
 import { hasProperty } from "effect/Predicate"
 import * as Scope from "effect/Scope"
+import type { Checked } from "./internal/base/inference.ts"
 import { Cancelled } from "./Errors.ts"
 import * as check from "./internal/base/check.ts"
 import { disown } from "./internal/base/context.ts"
@@ -36,11 +37,11 @@ export const isFuture = (value: unknown): value is Future<unknown, unknown> => h
  */
 export const start: {
   <O extends Options = {}>(
-    options?: O,
+    options?: Checked<O, Options>,
   ): <A, E, R>(effect: Effect.Effect<A, E, R>) => Effect.Effect<Future<A, E | Timed<O>>, never, R | Scope.Scope>
   <A, E, R, O extends Options = {}>(
     effect: Effect.Effect<A, E, R>,
-    options?: O,
+    options?: Checked<O, Options>,
   ): Effect.Effect<Future<A, E | Timed<O>>, never, R | Scope.Scope>
 } = /* @__PURE__ */ dual(
   (args) => Effect.isEffect(args[0]),
@@ -63,11 +64,11 @@ export const start: {
 /** As `start`, for work that outlives its caller's scope. It keeps the caller's services. */
 export const startDetached: {
   <O extends Options = {}>(
-    options?: O,
+    options?: Checked<O, Options>,
   ): <A, E, R>(effect: Effect.Effect<A, E, R>) => Effect.Effect<Future<A, E | Timed<O>>, never, R>
   <A, E, R, O extends Options = {}>(
     effect: Effect.Effect<A, E, R>,
-    options?: O,
+    options?: Checked<O, Options>,
   ): Effect.Effect<Future<A, E | Timed<O>>, never, R>
 } = /* @__PURE__ */ dual(
   (args) => Effect.isEffect(args[0]),
@@ -89,8 +90,13 @@ export const fail = <E>(error: E): Future<never, E> => done(Exit.fail(error))
 
 /** Waits for the result. When `timeout` passes only the wait fails, and the work runs on. */
 export const wait: {
-  <O extends Options = {}>(options?: O): <A, E>(self: Future<A, E>) => Effect.Effect<A, E | Cancelled | Timed<O>>
-  <A, E, O extends Options = {}>(self: Future<A, E>, options?: O): Effect.Effect<A, E | Cancelled | Timed<O>>
+  <O extends Options = {}>(
+    options?: Checked<O, Options>,
+  ): <A, E>(self: Future<A, E>) => Effect.Effect<A, E | Cancelled | Timed<O>>
+  <A, E, O extends Options = {}>(
+    self: Future<A, E>,
+    options?: Checked<O, Options>,
+  ): Effect.Effect<A, E | Cancelled | Timed<O>>
 } = /* @__PURE__ */ dual(
   (args) => isFuture(args[0]),
   <A, E>(self: Future<A, E>, options?: Options) => withTimeout(futureOf(self).asEffect(), options),

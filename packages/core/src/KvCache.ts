@@ -6,6 +6,7 @@ import { dual } from "effect/Function"
 import * as Option from "effect/Option"
 import { hasProperty } from "effect/Predicate"
 import type * as Scope from "effect/Scope"
+import type { Checked, Passed, UnlessAny } from "./internal/base/inference.ts"
 import type { Cancelled, Closed, MissingResult, TimeoutError } from "./Errors.ts"
 import * as check from "./internal/base/check.ts"
 import { CacheImpl, cacheOf } from "./internal/cache/cache.ts"
@@ -34,17 +35,32 @@ export const isKvCache = (value: unknown): value is KvCache<unknown, unknown, un
 /** Makes a cache, whose loads run in the caller's context. Closing the scope closes it. */
 export const make: {
   <K, V, E = never, R = never>(
-    options: Options<K, V, E, R> & { readonly loadMany?: undefined; readonly loadTimeout: Duration.Input },
+    options: Options<K, V, E, R> & { readonly loadMany?: undefined } & Limited,
   ): Effect.Effect<KvCache<K, V, E | TimeoutError>, never, R | Scope.Scope>
-  <K, V, E = never, R = never, EOne = never, EPool = never>(
-    options: Options<K, V, E, R, EOne, EPool> & { readonly loadTimeout: Duration.Input },
-  ): Effect.Effect<KvCache<K, V, E | EOne | EPool | MissingResult | TimeoutError>, never, R | Scope.Scope>
+  <K, V, E = never, R = never, EOne = never, EPool = never, RSizer = R, _ extends 0 = 0>(
+    options: Options<K, V, E, R, EOne, EPool, RSizer> & Limited,
+  ): Effect.Effect<
+    KvCache<K, V, E | Passed<EOne | EPool, _> | MissingResult | TimeoutError>,
+    never,
+    R | Passed<RSizer, _> | Scope.Scope
+  >
+  <K, V, E = never, R = never, _ extends 0 = 0, Expected = unknown>(
+    options?: Options<K, V, E, R> & { readonly load?: undefined; readonly loadMany?: undefined },
+  ): Effect.Effect<
+    KvCache<UnlessAny<K, Expected>, UnlessAny<V, Expected>, Passed<E, _>>,
+    never,
+    Passed<R, _> | Scope.Scope
+  >
   <K, V, E = never, R = never>(
     options?: Options<K, V, E, R> & { readonly loadMany?: undefined },
   ): Effect.Effect<KvCache<K, V, E>, never, R | Scope.Scope>
-  <K, V, E = never, R = never, EOne = never, EPool = never>(
-    options: Options<K, V, E, R, EOne, EPool>,
-  ): Effect.Effect<KvCache<K, V, E | EOne | EPool | MissingResult>, never, R | Scope.Scope>
+  <K, V, E = never, R = never, EOne = never, EPool = never, RSizer = R, _ extends 0 = 0>(
+    options: Options<K, V, E, R, EOne, EPool, RSizer>,
+  ): Effect.Effect<
+    KvCache<K, V, E | Passed<EOne | EPool, _> | MissingResult>,
+    never,
+    R | Passed<RSizer, _> | Scope.Scope
+  >
 } = (options: object = {}) =>
   Effect.acquireRelease(
     Effect.map(Effect.context(), (context) => open(options, context)),
@@ -163,12 +179,12 @@ export const transaction: {
 export const fetch: {
   <K, V, E, O extends FetchOptions = {}>(
     key: NoInfer<K>,
-    options?: O,
+    options?: Checked<O, FetchOptions>,
   ): (self: KvCache<K, V, E>) => Effect.Effect<V, E | Closed | Cancelled | Timed<O>>
   <K, V, E, O extends FetchOptions = {}>(
     self: KvCache<K, V, E>,
     key: NoInfer<K>,
-    options?: O,
+    options?: Checked<O, FetchOptions>,
   ): Effect.Effect<V, E | Closed | Cancelled | Timed<O>>
 } = /* @__PURE__ */ dual(
   (args) => isKvCache(args[0]),
@@ -187,12 +203,12 @@ export const fetch: {
 export const fetchMany: {
   <K, V, E, O extends FetchOptions = {}>(
     keys: Iterable<NoInfer<K>>,
-    options?: O,
+    options?: Checked<O, FetchOptions>,
   ): (self: KvCache<K, V, E>) => Effect.Effect<Map<K, V>, E | Closed | Cancelled | Timed<O>>
   <K, V, E, O extends FetchOptions = {}>(
     self: KvCache<K, V, E>,
     keys: Iterable<NoInfer<K>>,
-    options?: O,
+    options?: Checked<O, FetchOptions>,
   ): Effect.Effect<Map<K, V>, E | Closed | Cancelled | Timed<O>>
 } = /* @__PURE__ */ dual(
   (args) => isKvCache(args[0]),
@@ -215,6 +231,7 @@ export const stats = <K, V, E>(self: KvCache<K, V, E>): Effect.Effect<CacheStats
 export const close = <K, V, E>(self: KvCache<K, V, E>): Effect.Effect<void> =>
   Effect.withFiber((fiber) => cacheOf(self).close(fiber.context))
 
+type Limited = { readonly loadTimeout: Duration.Input | undefined }
 type AnyCache = KvCache<unknown, unknown, unknown>
 
 const fetchNames = ["refresh", "timeout"]

@@ -1,6 +1,7 @@
 /** Work that goes on until something ends it. For a one-shot signal, use Effect's own `Latch`. */
 import * as Effect from "effect/Effect"
 import { constFalse, dual } from "effect/Function"
+import type { Checked, OptionServices, Passed } from "./internal/base/inference.ts"
 import * as check from "./internal/base/check.ts"
 import type { AnyEffect } from "./internal/base/effects.ts"
 import { checkPredicate } from "./internal/base/predicate.ts"
@@ -21,10 +22,10 @@ type Body<A, E, R> = Effect.Effect<A, E, R> | ((turn: Turn) => Effect.Effect<A, 
 export const repeat: {
   <E, R, O extends RepeatOptions = {}>(
     task: Body<unknown, E, R>,
-    options?: O,
+    options?: Checked<O, RepeatOptions>,
   ): Effect.Effect<void, E | WholeError<O>, R>
   <O extends RepeatOptions = {}>(
-    options?: O,
+    options?: Checked<O, RepeatOptions>,
   ): <E, R>(task: Body<unknown, E, R>) => Effect.Effect<void, E | WholeError<O>, R>
 } = /* @__PURE__ */ dual(
   (args) => Effect.isEffect(args[0]) || typeof args[0] === "function",
@@ -39,20 +40,20 @@ export const until: {
   <A, B extends A, E, R, O extends RepeatOptions = {}>(
     task: Effect.Effect<A, E, R>,
     done: (value: A) => value is B,
-    options?: O,
+    options?: Checked<O, RepeatOptions>,
   ): Effect.Effect<B, E | WholeError<O>, R>
   <A, E, R, O extends RepeatOptions = {}>(
     task: Effect.Effect<A, E, R>,
     done: (value: A) => boolean,
-    options?: O,
+    options?: Checked<O, RepeatOptions>,
   ): Effect.Effect<A, E | WholeError<O>, R>
   <A, B extends A, O extends RepeatOptions = {}>(
     done: (value: A) => value is B,
-    options?: O,
+    options?: Checked<O, RepeatOptions>,
   ): <E, R>(task: Effect.Effect<A, E, R>) => Effect.Effect<B, E | WholeError<O>, R>
   <A, O extends RepeatOptions = {}>(
     done: (value: A) => boolean,
-    options?: O,
+    options?: Checked<O, RepeatOptions>,
   ): <E, R>(task: Effect.Effect<A, E, R>) => Effect.Effect<A, E | WholeError<O>, R>
 } = /* @__PURE__ */ dual(
   (args) => Effect.isEffect(args[0]),
@@ -65,17 +66,17 @@ export const until: {
  * does, when it is interrupted, or when a handler runs `stop`. The first failure stops the other handlers.
  */
 export const consume: {
-  <I, E, R, EI = never, RI = never, O extends Options = {}>(
+  <I, E, R, EI = never, RI = never, O extends Options<I, unknown> = {}, _ extends 0 = 0>(
     source: Items<I, EI, RI>,
     handler: (item: I, turn: Turn) => Effect.Effect<unknown, E, R>,
-    options?: O,
-  ): Effect.Effect<void, TaskError<E, O> | EI | WholeError<O>, R | RI>
-  <I, E, R, O extends Options = {}>(
+    options?: Checked<O, Options<NoInfer<I>, unknown>>,
+  ): Effect.Effect<void, TaskError<E, O> | Passed<EI, _> | WholeError<O>, R | Passed<RI, _> | OptionServices<O>>
+  <I, E, R, O extends Options<I, unknown> = {}>(
     handler: (item: I, turn: Turn) => Effect.Effect<unknown, E, R>,
-    options?: O,
-  ): <EI = never, RI = never>(
+    options?: Checked<O, Options<NoInfer<I>, unknown>>,
+  ): <EI = never, RI = never, _ extends 0 = 0>(
     source: Items<I, EI, RI>,
-  ) => Effect.Effect<void, TaskError<E, O> | EI | WholeError<O>, R | RI>
+  ) => Effect.Effect<void, TaskError<E, O> | Passed<EI, _> | WholeError<O>, R | Passed<RI, _> | OptionServices<O>>
 } = /* @__PURE__ */ dual(
   (args) => typeof args[0] !== "function",
   (source: Items<unknown, unknown, unknown>, handler: (item: unknown, turn: Turn) => AnyEffect, options?: Options) =>

@@ -3,12 +3,13 @@ import type * as Context from "effect/Context"
 import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import { dual } from "effect/Function"
-import type { Cancelled, Closed, RetriesExhausted, TimeoutError } from "./Errors.ts"
+import type { Checked, IfSet, Inline, OptionServices } from "./internal/base/inference.ts"
+import type { Cancelled, Closed, CostTooHigh, RetriesExhausted, TimeoutError } from "./Errors.ts"
 import * as check from "./internal/base/check.ts"
 import { retained } from "./internal/base/context.ts"
 import { warnOfUnknown } from "./internal/base/unknownOptions.ts"
-import type { PoolError, WholeError } from "./internal/flow/options.ts"
-import type { IfSet } from "./internal/future/child.ts"
+import type { Timed } from "./internal/future/child.ts"
+import type { IfAnnotated, PoolError } from "./internal/pool/options.ts"
 import { exponentialPause } from "./internal/retry/backoff.ts"
 import { type Budget, type BudgetOptions, ledgerOf, openBudget } from "./internal/retry/budget.ts"
 import { attachMetrics } from "./internal/retry/metrics.ts"
@@ -20,24 +21,29 @@ import type { RetryBudgetStats } from "./shapes/task.ts"
 export type { Budget, BudgetOptions } from "./internal/retry/budget.ts"
 export type { Options } from "./internal/retry/options.ts"
 
-/** How one attempt can fail, given its `attemptTimeout` and its `pool`. */
-type AttemptError<E, Limit, Pool> =
-  | E
-  | Exclude<PoolError<{ pool: Pool }>, Closed | Cancelled>
-  | IfSet<{ limit: Limit }, "limit", TimeoutError>
+/** The errors of a pool that are not retried. */
+type Final = Closed | Cancelled | CostTooHigh
 
-/** The options that decide the error type, each with its exact type. */
-type Typed<E, Limit, Pool, Whole, Filter> = Options<NoInfer<AttemptError<E, Limit, Pool>>> & {
-  readonly attemptTimeout?: Limit
-  readonly pool?: Pool
-  readonly timeout?: Whole
-} & { readonly [K in keyof Filter]: unknown }
+/** How one attempt can fail, given its `attemptTimeout`, `pool` and `each`. */
+type AttemptError<E, Limit, Pool, Each> = Inline<
+  E | Exclude<PoolError<{ pool: Pool }>, Final> | Timed<{ attemptTimeout: Limit }> | Timed<Each>
+>
 
-type RetryError<E, Limit, Pool, Whole, Given> =
-  | RetriesExhausted<AttemptError<E, Limit, Pool>>
-  | ("retryIf" extends keyof Given ? AttemptError<E, Limit, Pool> : never)
-  | Extract<PoolError<{ pool: Pool }>, Closed | Cancelled>
-  | WholeError<{ timeout: Whole }>
+/**
+ * The options that decide the callbacks' error are inferred one by one, since the callbacks are typed before the whole
+ * is. Annotated options only say that a limit may be set, so their callbacks need take no more than `E`.
+ */
+type Typed<E, Limit, Pool, Each> = Options<
+  NoInfer<IfAnnotated<Pool, E, AttemptError<E, Limit, Pool, Each>>>,
+  unknown
+> & { readonly attemptTimeout?: Limit; readonly pool?: Pool; readonly each?: Each }
+
+type RetryError<Attempt, O> = Inline<
+  | RetriesExhausted<Attempt>
+  | IfSet<O, "retryIf", Attempt>
+  | Extract<PoolError<O>, Final>
+  | IfSet<O, "timeout", TimeoutError>
+>
 
 /**
  * Runs a task until it succeeds. When the attempts run out, `RetriesExhausted` has their count, and the last error as
@@ -45,13 +51,15 @@ type RetryError<E, Limit, Pool, Whole, Given> =
  * A function is given the attempt's number, from 1.
  */
 export const run: {
-  <A, E, R, Limit = undefined, Pool = undefined, Whole = undefined, Given = {}>(
+  <A, E, R, Limit = undefined, Pool = undefined, Each = undefined, O = {}>(
     task: Effect.Effect<A, E, R> | ((attempt: number) => Effect.Effect<A, E, R>),
-    options?: Typed<E, Limit, Pool, Whole, Given>,
-  ): Effect.Effect<A, RetryError<E, Limit, Pool, Whole, Given>, R>
-  <E, Limit = undefined, Pool = undefined, Whole = undefined, Given = {}>(
-    options?: Typed<E, Limit, Pool, Whole, Given>,
-  ): <A, R>(task: Effect.Effect<A, E, R>) => Effect.Effect<A, RetryError<E, Limit, Pool, Whole, Given>, R>
+    options?: Checked<O, Typed<E, Limit, Pool, Each>>,
+  ): Effect.Effect<A, RetryError<AttemptError<E, Limit, Pool, Each>, O>, R | OptionServices<O>>
+  <E, Limit = undefined, Pool = undefined, Each = undefined, O = {}>(
+    options?: Checked<O, Typed<E, Limit, Pool, Each>>,
+  ): <A, R>(
+    task: Effect.Effect<A, E, R>,
+  ) => Effect.Effect<A, RetryError<AttemptError<E, Limit, Pool, Each>, O>, R | OptionServices<O>>
 } = /* @__PURE__ */ dual(
   (args) => typeof args[0] === "function" || Effect.isEffect(args[0]),
   (task: Body, options: Options = {}) => retry(task, options),

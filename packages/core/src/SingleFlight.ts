@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import { dual } from "effect/Function"
 import { hasProperty } from "effect/Predicate"
 import type * as Scope from "effect/Scope"
+import type { Checked, UnlessAny } from "./internal/base/inference.ts"
 import type { Cancelled, Closed } from "./Errors.ts"
 import * as check from "./internal/base/check.ts"
 import { type AnyEffect, checkEffect } from "./internal/base/effects.ts"
@@ -19,9 +20,13 @@ export type { RunOptions, SingleFlight } from "./internal/flight/options.ts"
 export const isSingleFlight = (value: unknown): value is SingleFlight<never> => hasProperty(value, TypeId)
 
 /** Makes one that is closed with the scope. */
-export const make = <K = unknown>(): Effect.Effect<SingleFlight<K>, never, Scope.Scope> =>
+export const make = <K = unknown, Expected = unknown>(): Effect.Effect<
+  SingleFlight<UnlessAny<K, Expected>>,
+  never,
+  Scope.Scope
+> =>
   Effect.acquireRelease(
-    Effect.sync((): SingleFlight<K> => new Flights(effectConventions)),
+    Effect.sync((): SingleFlight<unknown> => new Flights(effectConventions)),
     close,
   )
 
@@ -34,13 +39,13 @@ export const run: {
   <K, A, E, R, O extends RunOptions = {}>(
     key: K,
     effect: Effect.Effect<A, E, R>,
-    options?: O,
+    options?: Checked<O, RunOptions>,
   ): (self: SingleFlight<K>) => Effect.Effect<A, E | Closed | Cancelled | Timed<O>, R>
   <K, A, E, R, O extends RunOptions = {}>(
     self: SingleFlight<K>,
     key: NoInfer<K>,
     effect: Effect.Effect<A, E, R>,
-    options?: O,
+    options?: Checked<O, RunOptions>,
   ): Effect.Effect<A, E | Closed | Cancelled | Timed<O>, R>
 } = /* @__PURE__ */ dual(
   (args) => isSingleFlight(args[0]),

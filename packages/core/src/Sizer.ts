@@ -3,6 +3,7 @@ import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as check from "./internal/base/check.ts"
 import { cores } from "./internal/base/cores.ts"
+import type { Passed } from "./internal/base/inference.ts"
 import { CapacitySearch } from "./internal/pool/adaptive.ts"
 import { followDemand } from "./internal/pool/demand.ts"
 import { type Decide, type Plan, type Sample, type Sizer, TypeId } from "./internal/pool/sizer.ts"
@@ -28,10 +29,10 @@ export const io = (): Sizer => perCore({ factor: 8 })
  * Reads the size now, and again `interval` after each reading. Nothing runs before the first reading. If one fails it
  * is reported as unhandled and the size stays, or becomes 1 if there was none.
  */
-export const every = <R = never>(
+export const every = <R = never, _ extends 0 = 0>(
   interval: Duration.Input,
   read: Effect.Effect<number, unknown, R> | (() => number),
-): Sizer<R> =>
+): Sizer<Passed<R, _>> =>
   make({
     initial: undefined,
     interval: check.period("interval", interval),

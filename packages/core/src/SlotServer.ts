@@ -7,6 +7,7 @@ import { constVoid, dual } from "effect/Function"
 import type { Pipeable } from "effect/Pipeable"
 import { hasProperty } from "effect/Predicate"
 import type * as Scope from "effect/Scope"
+import type { Passed } from "./internal/base/inference.ts"
 import { Broker, type Delivery } from "./Broker.ts"
 import type { Closed } from "./Errors.ts"
 import * as check from "./internal/base/check.ts"
@@ -41,9 +42,11 @@ export const isSlotServer = (value: unknown): value is SlotServer => hasProperty
  * Makes a server, and waits until it is consuming. Its handler and jobs run in the context of this call. Closing the
  * scope closes the server, with the `grace` of its options.
  */
-export const make = <R = never, RJob = never>(
-  options: Options<R, RJob>,
-): Effect.Effect<SlotServer, ConsumeFailed | Closed, R | RJob | Scope.Scope> =>
+export const make: <R = never, RJob = never, RListener = never, _ extends 0 = 0>(
+  options: Options<R, RJob, RListener>,
+) => Effect.Effect<SlotServer, ConsumeFailed | Closed, Passed<R | RJob | RListener, _> | Scope.Scope> = <R, RJob>(
+  options: Options<R, RJob, unknown>,
+) =>
   Effect.gen(function* () {
     const settings = serverSettings(options, ["grace", "name"])
     const context = yield* Effect.context()

@@ -9,17 +9,18 @@ import { hasProperty } from "effect/Predicate"
 import type * as Scope from "effect/Scope"
 import * as Stream from "effect/Stream"
 import type { Covariant, Invariant } from "effect/Types"
+import type { Checked, OptionServices, Passed } from "./internal/base/inference.ts"
 import { type Cancelled, Closed, type TasksFailed, type TimeoutError } from "./Errors.ts"
 import * as check from "./internal/base/check.ts"
 import { type AnyEffect, type AnyExit, checkEffect } from "./internal/base/effects.ts"
 import { EqualMap } from "./internal/base/keyMap.ts"
 import { warnOfUnknown } from "./internal/base/unknownOptions.ts"
-import type { PoolError } from "./internal/flow/options.ts"
 import { childContext, stopAndWait, type Timed, timeoutOf } from "./internal/future/child.ts"
 import type { Future } from "./internal/future/future.ts"
 import { Group, TypeId } from "./internal/group/group.ts"
 import type { Options } from "./internal/group/options.ts"
 import type { Round } from "./internal/group/round.ts"
+import type { PoolError } from "./internal/pool/options.ts"
 import { type RunOptions, runSettings } from "./internal/pool/runSettings.ts"
 
 export type { Options } from "./internal/group/options.ts"
@@ -28,7 +29,7 @@ export type { Options } from "./internal/group/options.ts"
  * A group of tasks that give `A` or fail with `E`. `O` is the type of its options, from which the further errors
  * follow. The tasks between one `wait` and the next are a round.
  */
-export interface TaskGroup<in out A, in out E = never, out O extends Options = {}> extends Pipeable {
+export interface TaskGroup<in out A, in out E = never, out O extends Options<unknown> = {}> extends Pipeable {
   readonly [TypeId]: typeof TypeId
   readonly "~tasks"?: Invariant<{ readonly value: A; readonly error: E }>
   readonly "~options"?: Covariant<O>
@@ -54,12 +55,18 @@ export type RoundError<E, O> =
  */
 export const make =
   <A = unknown, E = never>() =>
-  <const O extends Options = {}>(options?: O): Effect.Effect<TaskGroup<A, E, O>, never, Scope.Scope> =>
+  <const O extends Options<unknown> = {}, _ extends 0 = 0>(
+    options?: Checked<O, Options<unknown>>,
+  ): Effect.Effect<TaskGroup<A, E, Passed<O, _>>, never, OptionServices<O> | Scope.Scope> =>
     Effect.acquireRelease(
       Effect.map(
         Effect.context(),
         (context: Context.Context<never>) =>
-          new Group(options === undefined ? {} : options, context, () => new EqualMap()) as TaskGroup<A, E, O>,
+          new Group(options === undefined ? {} : options, context, () => new EqualMap()) as TaskGroup<
+            A,
+            E,
+            Passed<O, _>
+          >,
       ),
       (group) => closing(group, true),
     )
@@ -68,14 +75,14 @@ export const make =
 export const add: {
   <B, X, R, T extends RunOptions = {}>(
     task: Effect.Effect<B, X, R>,
-    options?: T,
-  ): <A, E, O extends Options>(
+    options?: Checked<T, RunOptions>,
+  ): <A, E, O extends Options<unknown>>(
     self: TaskGroup<A, E, O> & Accepts<A, E, B, X>,
   ) => Effect.Effect<Future<B, TaskError<X, O> | Timed<T>>, Closed, R>
-  <A, E, O extends Options, B extends A, X extends E, R, T extends RunOptions = {}>(
+  <A, E, O extends Options<unknown>, B extends A, X extends E, R, T extends RunOptions = {}>(
     self: TaskGroup<A, E, O>,
     task: Effect.Effect<B, X, R>,
-    options?: T,
+    options?: Checked<T, RunOptions>,
   ): Effect.Effect<Future<B, TaskError<X, O> | Timed<T>>, Closed, R>
 } = /* @__PURE__ */ dual(taskSecond, (self: AnyGroup, task: AnyEffect, options?: RunOptions) =>
   Effect.withFiber((fiber) => {
@@ -108,11 +115,13 @@ export const submit: typeof add = /* @__PURE__ */ dual(
  */
 export const wait: {
   <W extends WaitOptions = {}>(
-    options?: W,
-  ): <A, E, O extends Options>(self: TaskGroup<A, E, O>) => Effect.Effect<Array<A>, RoundError<E, O> | Timed<W>>
-  <A, E, O extends Options, W extends WaitOptions = {}>(
+    options?: Checked<W, WaitOptions>,
+  ): <A, E, O extends Options<unknown>>(
     self: TaskGroup<A, E, O>,
-    options?: W,
+  ) => Effect.Effect<Array<A>, RoundError<E, O> | Timed<W>>
+  <A, E, O extends Options<unknown>, W extends WaitOptions = {}>(
+    self: TaskGroup<A, E, O>,
+    options?: Checked<W, WaitOptions>,
   ): Effect.Effect<Array<A>, RoundError<E, O> | Timed<W>>
 } = /* @__PURE__ */ dual(groupFirst, (self: AnyGroup, options?: WaitOptions) =>
   ending(self, options, (round) => round?.verdict() ?? Exit.succeed([])),
@@ -122,12 +131,12 @@ export const wait: {
 export const settle: {
   (
     options?: WaitOptions,
-  ): <A, E, O extends Options>(
+  ): <A, E, O extends Options<unknown>>(
     self: TaskGroup<A, E, O>,
   ) => Effect.Effect<Array<Exit.Exit<A, TaskError<E, O> | TimeoutError>>>
-  <A, E, O extends Options, W extends WaitOptions = {}>(
+  <A, E, O extends Options<unknown>, W extends WaitOptions = {}>(
     self: TaskGroup<A, E, O>,
-    options?: W,
+    options?: Checked<W, WaitOptions>,
   ): Effect.Effect<Array<Exit.Exit<A, TaskError<E, O> | Timed<W>>>>
 } = /* @__PURE__ */ dual(groupFirst, (self: AnyGroup, options?: WaitOptions) =>
   ending(self, options, (round) => Exit.succeed(round?.outcomes() ?? [])),
@@ -137,7 +146,7 @@ export const settle: {
  * The outcomes in order of completion, until the group is closed and empty. Each is given once: the group lets go of
  * it, and `wait` leaves it out. A reader that leaves stops no task.
  */
-export const results = <A, E, O extends Options>(
+export const results = <A, E, O extends Options<unknown>>(
   self: TaskGroup<A, E, O>,
 ): Stream.Stream<Exit.Exit<A, TaskError<E, O>>> =>
   Stream.unwrap(
@@ -150,32 +159,36 @@ export const results = <A, E, O extends Options>(
 /** Changes options, from the next round on. The group's type must allow the new values, since it fixes the errors. */
 export const configure: {
   <C extends Options>(
-    changes: C,
-  ): <A, E, O extends Options>(
+    changes: Checked<C, Options>,
+  ): <A, E, O extends Options<unknown>>(
     self: TaskGroup<A, E, O> & ([C] extends [Changes<O>] ? unknown : never),
   ) => Effect.Effect<void>
-  <A, E, O extends Options>(self: TaskGroup<A, E, O>, changes: NoInfer<Changes<O>>): Effect.Effect<void>
+  <A, E, O extends Options<unknown>>(self: TaskGroup<A, E, O>, changes: NoInfer<Changes<O>>): Effect.Effect<void>
 } = /* @__PURE__ */ dual(2, (self: AnyGroup, changes: Options) => Effect.sync(() => groupOf(self).configure(changes)))
 
 /**
  * Takes no more tasks, except from its own, and waits until they have ended. Their outcomes stay for `wait` and
  * `results`; a failure that nobody takes by the next turn of the event loop is reported as unhandled.
  */
-export const close = <A, E, O extends Options>(self: TaskGroup<A, E, O>): Effect.Effect<void> => closing(self, false)
+export const close = <A, E, O extends Options<unknown>>(self: TaskGroup<A, E, O>): Effect.Effect<void> =>
+  closing(self, false)
 
 /** `make` outside a fiber. Throws for a bad option. */
-export const makeUnsafe = <A, E, O extends Options>(
+export const makeUnsafe = <A, E, O extends Options<unknown>>(
   options: O | undefined,
   context: Context.Context<never>,
 ): TaskGroup<A, E, O> => new Group(options === undefined ? {} : options, context, () => new Map()) as TaskGroup<A, E, O>
 
 /** Fails the round with `reason`, whatever the type says: its tasks are stopped, and those added to it never start. */
-export const abortUnsafe = <A, E, O extends Options>(self: TaskGroup<A, E, O>, reason: unknown): void =>
+export const abortUnsafe = <A, E, O extends Options<unknown>>(self: TaskGroup<A, E, O>, reason: unknown): void =>
   groupOf(self).abort(reason)
 
-type AnyGroup = TaskGroup<unknown, unknown, Options>
+type AnyGroup = TaskGroup<unknown, unknown, Options<unknown>>
 type Accepts<A, E, B, X> = [B, X] extends [A, E] ? unknown : never
-type Changes<O extends Options> = Pick<Options, "concurrency" | "queue" | (("timeout" | "taskTimeout") & keyof O)> &
+type Changes<O extends Options<unknown>> = Pick<
+  Options,
+  "concurrency" | "queue" | (("timeout" | "taskTimeout") & keyof O)
+> &
   Partial<Pick<O, ("pool" | "onError") & keyof O>>
 
 function groupFirst(args: IArguments): boolean {

@@ -5,7 +5,8 @@ import * as Effect from "effect/Effect"
 import { dual } from "effect/Function"
 import { hasProperty } from "effect/Predicate"
 import type * as Scope from "effect/Scope"
-import type { Cancelled, Closed, PoolFull } from "./Errors.ts"
+import type { Checked, IfSet, IfStated, Inline, OptionServices, Passed } from "./internal/base/inference.ts"
+import type { Cancelled, Closed, CostTooHigh, PoolFull, StoreUnavailable } from "./Errors.ts"
 import { EqualMap } from "./internal/base/keyMap.ts"
 import { Registry } from "./internal/base/registry.ts"
 import { acquireShared } from "./internal/base/shared.ts"
@@ -43,6 +44,17 @@ export interface Policies<Queue, Full, After> {
   readonly whenClosed?: After
 }
 
+/** The pool that the options `O` give. Beside explicit type arguments, `O` is not inferred and its default stands. */
+type Made<W, E, Queue, Full, After, O> = Inline<
+  TaskPool<
+    IfSet<O, "worker", W, undefined>,
+    | IfSet<O, "worker", E>
+    | Refusal<Queue | IfStated<O, "queuePerKey", number>, Full, After>
+    | IfStated<O, "quotas", CostTooHigh>
+    | IfStated<O, "store", StoreUnavailable>
+  >
+>
+
 /** Whether a value is a `TaskPool`. */
 export const isTaskPool = (value: unknown): value is TaskPool<unknown, unknown> => hasProperty(value, TypeId)
 
@@ -58,10 +70,15 @@ export const make = <
   Queue extends number | undefined = undefined,
   Full extends WhenFull | undefined = undefined,
   After extends WhenClosed | undefined = undefined,
+  O = { readonly worker: object },
+  _ extends 0 = 0,
 >(
-  options: number | (Options<W, E, R, RSizer> & Policies<Queue, Full, After>),
-): Effect.Effect<TaskPool<W, E | Refusal<Queue, Full, After>>, never, R | RSizer | Scope.Scope> =>
-  acquire((context) => open(options, context))
+  options: Checked<O, number | (Options<W, E, R, RSizer, unknown> & Policies<Queue, Full, After>)>,
+): Effect.Effect<
+  Made<W, E, Passed<Queue, _>, Passed<Full, _>, Passed<After, _>, O>,
+  never,
+  Passed<R | RSizer, _> | OptionServices<O> | Scope.Scope
+> => acquire((context) => open(options as AnyOptions, context))
 
 /**
  * The one pool of this name in the process: made if options are given and it does not exist, and otherwise found.
@@ -78,10 +95,16 @@ export const named: {
     Queue extends number | undefined = undefined,
     Full extends WhenFull | undefined = undefined,
     After extends WhenClosed | undefined = undefined,
+    O = { readonly worker: object },
+    _ extends 0 = 0,
   >(
     name: string,
-    options: number | (Omit<Options<W, E, R, RSizer>, "name"> & Policies<Queue, Full, After>),
-  ): Effect.Effect<TaskPool<W, E | Refusal<Queue, Full, After>>, never, R | RSizer | Scope.Scope>
+    options: Checked<O, number | (Omit<Options<W, E, R, RSizer, unknown>, "name"> & Policies<Queue, Full, After>)>,
+  ): Effect.Effect<
+    Made<W, E, Passed<Queue, _>, Passed<Full, _>, Passed<After, _>, O>,
+    never,
+    Passed<R | RSizer, _> | OptionServices<O> | Scope.Scope
+  >
 } = (name: string, input?: number | AnyOptions) =>
   acquire<never, never, never>((context) => {
     const options = typeof input === "number" ? { size: input } : input
@@ -100,12 +123,12 @@ export const named: {
 export const run: {
   <A, E, R, W, O extends RunOptions = {}>(
     task: Task<A, E, R, W>,
-    options?: O,
+    options?: Checked<O, RunOptions>,
   ): <EPool>(self: TaskPool<W, EPool>) => Effect.Effect<A, E | EPool | Cancelled | Timed<O>, R>
   <W, EPool, A, E, R, O extends RunOptions = {}>(
     self: TaskPool<W, EPool>,
     task: Task<A, E, R, NoInfer<W>>,
-    options?: O,
+    options?: Checked<O, RunOptions>,
   ): Effect.Effect<A, E | EPool | Cancelled | Timed<O>, R>
 } = /* @__PURE__ */ dual(
   (args) => isTaskPool(args[0]),
@@ -120,12 +143,12 @@ export const run: {
 export const submit: {
   <A, E, R, W, O extends RunOptions = {}>(
     task: Task<A, E, R, W>,
-    options?: O,
+    options?: Checked<O, RunOptions>,
   ): <EPool>(self: TaskPool<W, EPool>) => Effect.Effect<Future<A, E | EPool | Timed<O>>, Refused<EPool> | Timed<O>, R>
   <W, EPool, A, E, R, O extends RunOptions = {}>(
     self: TaskPool<W, EPool>,
     task: Task<A, E, R, NoInfer<W>>,
-    options?: O,
+    options?: Checked<O, RunOptions>,
   ): Effect.Effect<Future<A, E | EPool | Timed<O>>, Refused<EPool> | Timed<O>, R>
 } = /* @__PURE__ */ dual(
   (args) => isTaskPool(args[0]),
@@ -137,12 +160,12 @@ export const submit: {
 export const wrap: {
   <Args extends ReadonlyArray<unknown>, A, E, R, O extends RunOptions = {}>(
     f: (...args: Args) => Effect.Effect<A, E, R>,
-    options?: O,
+    options?: Checked<O, RunOptions>,
   ): <W, EPool>(self: TaskPool<W, EPool>) => (...args: Args) => Effect.Effect<A, E | EPool | Cancelled | Timed<O>, R>
   <W, EPool, Args extends ReadonlyArray<unknown>, A, E, R, O extends RunOptions = {}>(
     self: TaskPool<W, EPool>,
     f: (...args: Args) => Effect.Effect<A, E, R>,
-    options?: O,
+    options?: Checked<O, RunOptions>,
   ): (...args: Args) => Effect.Effect<A, E | EPool | Cancelled | Timed<O>, R>
 } = /* @__PURE__ */ dual(
   (args) => isTaskPool(args[0]),
@@ -251,7 +274,7 @@ export const abortUnsafe = (self: AnyPool, reason: unknown): void => shut(poolOf
 
 type AnyPool = TaskPool<unknown, unknown>
 type Changes = { readonly quotas?: ReadonlyArray<Quota<Duration.Input>> | undefined }
-type Refused<EPool> = Extract<EPool, Closed | PoolFull>
+type Refused<EPool> = Extract<EPool, Closed | PoolFull | CostTooHigh>
 
 let names: Registry<Pool> | undefined
 

@@ -39,11 +39,13 @@ type AnyPool = Pool<unknown> | undefined
 type Tasks<P> = ReadonlyArray<Task<unknown, OnPool<P>>> | [] | Iterable<Task<unknown, OnPool<P>>>
 type ValueOf<F> = F extends (context: never) => infer A ? Awaited<A> : never
 type Value<T> = T extends Iterable<infer F> ? ValueOf<F> : never
-type Values<T> = T extends ReadonlyArray<unknown> ? { -readonly [K in keyof T]: ValueOf<T[K]> } : Array<Value<T>>
-type Outcomes<T> =
-  T extends ReadonlyArray<unknown>
-    ? { -readonly [K in keyof T]: PromiseSettledResult<ValueOf<T[K]>> }
-    : Array<PromiseSettledResult<Value<T>>>
+type Shape<P> = Tasks<P> | Readonly<Record<string, Task<unknown, OnPool<P>>>>
+/** `Lazy` for tasks that come from any iterable but an array, and `Shaped` for a tuple or a record. */
+type IfLazy<T, Lazy, Shaped> = T extends ReadonlyArray<unknown> ? Shaped : T extends Iterable<unknown> ? Lazy : Shaped
+type Values<T> = T extends unknown ? IfLazy<T, Array<Value<T>>, { -readonly [K in keyof T]: ValueOf<T[K]> }> : never
+type Outcomes<T> = T extends unknown
+  ? IfLazy<T, Array<PromiseSettledResult<Value<T>>>, { -readonly [K in keyof T]: PromiseSettledResult<ValueOf<T[K]>> }>
+  : never
 type Items<I> = Iterable<I> | AsyncIterable<I>
 type Mapper<I, A, P> = (item: I, context: TaskContext & { readonly index: number } & OnPool<P>) => A | PromiseLike<A>
 
@@ -71,14 +73,14 @@ const settled = <T, O extends Placement>(
     }),
   )
 
-/** The values, in input order. The first failure stops the rest. */
-export const all = <T extends Tasks<P>, P extends AnyPool = undefined>(
+/** The values, in input order, or for a record under the same names. The first failure stops the rest. */
+export const all = <T extends Shape<P>, P extends AnyPool = undefined>(
   tasks: T,
   options?: FlowOptions<P>,
 ): Promise<Values<T>> => callWith(options, (on) => Flow.all(on.shape(tasks), on.options))
 
-/** Every outcome, in input order. All tasks run to their end. */
-export const allSettled = <T extends Tasks<P>, P extends AnyPool = undefined>(
+/** Every outcome, in input order, or for a record under the same names. All tasks run to their end. */
+export const allSettled = <T extends Shape<P>, P extends AnyPool = undefined>(
   tasks: T,
   options?: FlowOptions<P>,
 ): Promise<Outcomes<T>> => settled(options, (on) => Flow.allSettled(on.shape(tasks), on.options))

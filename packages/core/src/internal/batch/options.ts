@@ -59,9 +59,11 @@ export interface Options<
   G = undefined,
   W = undefined,
   EPool = never,
+  B = A,
+  RSizer = R,
 > extends Omit<Limits, "concurrency"> {
   /** How many batches run at once. Default 8, or as many as `pool` allows. */
-  readonly concurrency?: number | "unbounded" | Sizer<R> | undefined
+  readonly concurrency?: number | "unbounded" | Sizer<RSizer> | undefined
   /** Answers one batch, which is never empty and has each key once. It runs in the context of the batcher's creator. */
   readonly run: (inputs: Array<I>, context: BatchContext<G, W>) => Effect.Effect<Results<K, A, EOne>, E, R>
   /** Inputs of equal keys are merged: the first one is sent. Keys compare by `Equal`. Default: the input itself. */
@@ -73,7 +75,7 @@ export interface Options<
   /** Lets a load join a batch that has already gone out with its key. Default `false`. */
   readonly shareInFlight?: boolean | undefined
   /** The value for an input whose key is not in the map of results. Default: it fails with `MissingResult`. */
-  readonly whenMissing?: ((input: I) => unknown) | undefined
+  readonly whenMissing?: ((input: I) => B) | undefined
   /** Runs each batch as a task of this pool. The batcher never closes it. */
   readonly pool?: TaskPool<W, EPool> | undefined
   /** How long accepted inputs may go on once the scope closes. Default 0. */

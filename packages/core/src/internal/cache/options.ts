@@ -25,7 +25,7 @@ export interface BatchOptions<EPool = never, R = never> extends Pick<Limits, "ma
 }
 
 /** How a cache behaves. */
-export interface Options<K, V, E = never, R = never, EOne = E, EPool = E> {
+export interface Options<K, V, E = never, R = never, EOne = E, EPool = E, RSizer = R> {
   /** The most entries that it holds. Default: no bound. */
   readonly maxSize?: number | undefined
   /** How long an entry lives after it is written, or a function that says so for each. Default: for ever. */
@@ -43,7 +43,7 @@ export interface Options<K, V, E = never, R = never, EOne = E, EPool = E> {
   /** Loads the keys of one tick together, as a batcher's `run` does. If it is given, `load` is not used. */
   readonly loadMany?: ((keys: Array<K>) => Effect.Effect<Results<K, V, EOne>, E, R>) | undefined
   /** How the calls of `loadMany` are batched. */
-  readonly batch?: BatchOptions<EPool, R> | undefined
+  readonly batch?: BatchOptions<EPool, RSizer> | undefined
   /**
    * Services that travel with a load, such as `sql.transactionService`. A load that carries one runs with it, and is
    * neither shared nor stored.

@@ -1,10 +1,11 @@
 import type * as Duration from "effect/Duration"
-import type { Cancelled, TimeoutError } from "../../Errors.ts"
+import type { IfSet, IfStated, Inline, Listener, OptionOf } from "../base/inference.ts"
+import type { TimeoutError } from "../../Errors.ts"
 import type { Progress } from "../../shapes/task.ts"
 import * as check from "../base/check.ts"
 import { warnOfUnknown } from "../base/unknownOptions.ts"
-import type { IfSet } from "../future/child.ts"
-import type { TaskPool } from "../pool/options.ts"
+import type { PoolError, PoolOption } from "../pool/options.ts"
+import type { Timed } from "../future/child.ts"
 import { type Pool, poolOf } from "../pool/pool.ts"
 import {
   checkWithoutPool,
@@ -19,14 +20,14 @@ import {
 import { checkConcurrency, type Concurrency } from "../pool/settings.ts"
 import type { Sizer } from "../pool/sizer.ts"
 
-/** How several tasks run. */
-export interface Options {
+/** How several tasks run. `I` is the item that `each` is given, and `R` what `onProgress` and a sizer need. */
+export interface Options<I = unknown, R = never> {
   /** How many run at once, or a sizer that decides it. Default: no limit. */
-  readonly concurrency?: Concurrency | undefined
+  readonly concurrency?: Concurrency<R> | undefined
   /** Runs each task on this pool, which others may share. With `concurrency` too, both limits hold. */
-  readonly pool?: TaskPool<unknown, unknown> | undefined
+  readonly pool?: PoolOption | undefined
   /** Each task's options on the `pool`, or a function from its item and index to them. Time limits need no pool. */
-  readonly each?: RunOptions | ((item: never, index: number) => RunOptions | undefined) | undefined
+  readonly each?: RunOptions | ((item: I, index: number) => RunOptions | undefined) | undefined
   /** Limits the whole. Default: none. */
   readonly timeout?: Duration.Input | undefined
   /** Limits each task, from its start. Default: none. */
@@ -35,21 +36,18 @@ export interface Options {
    * Called after each task, but not for those that were stopped. An effect that it gives is started, and not waited
    * for. What it throws is reported, and harms no task.
    */
-  readonly onProgress?: ((progress: Progress) => void) | undefined
+  readonly onProgress?: Listener<Progress, R> | undefined
 }
 
-/** How the pool in the options `O`, if there is one, can fail a task. */
-export type PoolError<O> = O extends { readonly pool?: infer P }
-  ? P extends TaskPool<unknown, infer E>
-    ? E | Cancelled
-    : never
-  : never
-
 /** How one task of error type `E` can fail under the options `O`: also by its `pool`, or its `taskTimeout`. */
-export type TaskError<E, O> = E | PoolError<O> | IfSet<O, "taskTimeout" | "each", TimeoutError>
+export type TaskError<E, O> = Inline<
+  E | PoolError<O> | IfSet<O, "taskTimeout", TimeoutError> | IfStated<O, "each", Timed<Returned<OptionOf<O, "each">>>>
+>
+
+type Returned<Each> = Each extends (item: never, index: number) => infer Given ? Given : Each
 
 /** How the whole can fail under the options `O`, whatever its tasks do. */
-export type WholeError<O> = IfSet<O, "timeout", TimeoutError>
+export type WholeError<O> = Inline<IfSet<O, "timeout", TimeoutError>>
 
 /** `Options`, checked. The limit on the whole is applied apart, by `within`. */
 export interface Settings {

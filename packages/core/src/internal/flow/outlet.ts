@@ -20,7 +20,7 @@ import { fanOut } from "./run.ts"
 import { type Items, none, open } from "./source.ts"
 
 /** How results come out of `mapStream`. Its default `concurrency` is 1, or the size of the `pool`. */
-export interface StreamOptions extends Options {
+export interface StreamOptions<I = unknown, R = never> extends Options<I, R> {
   /** Default `"input"`. */
   readonly order?: "input" | "completion" | undefined
 }

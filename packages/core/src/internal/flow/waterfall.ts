@@ -1,4 +1,5 @@
 import * as Effect from "effect/Effect"
+import type { Checked, Passed } from "../base/inference.ts"
 import * as check from "../base/check.ts"
 import { paced } from "../base/pace.ts"
 import { withTimeout } from "../future/child.ts"
@@ -16,6 +17,7 @@ export const waterfall = <
   E1 = never, E2 = never, E3 = never, E4 = never, E5 = never, E6 = never, E7 = never, E8 = never, E9 = never,
   R1 = never, R2 = never, R3 = never, R4 = never, R5 = never, R6 = never, R7 = never, R8 = never, R9 = never,
   O extends Pick<Options, "timeout"> = {},
+  _ extends 0 = 0,
 >(
   input: A0,
   steps: readonly [
@@ -23,11 +25,11 @@ export const waterfall = <
     Step<A4, A5, E5, R5>?, Step<A5, A6, E6, R6>?, Step<A6, A7, E7, R7>?, Step<A7, A8, E8, R8>?,
     ...Array<Step<NoInfer<A8>, NoInfer<A8>, E9, R9>>,
   ],
-  options?: O,
+  options?: Checked<O, Pick<Options, "timeout">>,
 ): Effect.Effect<
-  A8,
-  E1 | E2 | E3 | E4 | E5 | E6 | E7 | E8 | E9 | WholeError<O>,
-  R1 | R2 | R3 | R4 | R5 | R6 | R7 | R8 | R9
+  Passed<A8, _>,
+  Passed<E1 | E2 | E3 | E4 | E5 | E6 | E7 | E8 | E9, _> | WholeError<O>,
+  Passed<R1 | R2 | R3 | R4 | R5 | R6 | R7 | R8 | R9, _>
 > => withTimeout(pour(input, steps), options) as Effect.Effect<never>
 
 const pour = (input: unknown, steps: ReadonlyArray<unknown>): Effect.Effect<unknown, unknown> =>

@@ -3,6 +3,7 @@ import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import { Supervisor } from "effect/Supervisor"
+import type { IfSet, Inline } from "../base/inference.ts"
 import { Cancelled, type TimeoutError } from "../../Errors.ts"
 import type { TimeLimit } from "../../shapes/task.ts"
 import * as check from "../base/check.ts"
@@ -11,15 +12,8 @@ import { warnOfUnknown } from "../base/unknownOptions.ts"
 import { FiberFuture, type Owner, type StopStatus } from "./future.ts"
 import { stopReason } from "./interruption.ts"
 
-/** `E` if the options `O` may set one of `Keys`, and otherwise nothing. */
-export type IfSet<O, Keys extends PropertyKey, E> = O extends unknown
-  ? [NonNullable<O[keyof O & Keys]>] extends [never]
-    ? never
-    : E
-  : never
-
 /** `TimeoutError` if the options `O` may set a time limit. */
-export type Timed<O> = IfSet<O, TimeLimit, TimeoutError>
+export type Timed<O> = Inline<IfSet<O, TimeLimit, TimeoutError>>
 
 /** Stops a future for the reason that `reasonOf` gives, and waits until it has settled. */
 export const stopAndWait = <A, E>(

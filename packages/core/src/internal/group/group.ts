@@ -38,7 +38,7 @@ const few = 32
 
 /** A group's rounds, and those who wait for them or read them. */
 export class Group {
-  private options: Options
+  private options: Options<unknown>
   private settings: Settings
   private round: Round | undefined = undefined
   private closed = false
@@ -52,7 +52,7 @@ export class Group {
   private readonly lanes: () => KeyMap<Lane>
 
   /** `lanes` decides how keys compare. */
-  constructor(options: Options, context: Context.Context<never>, lanes: () => KeyMap<Lane>) {
+  constructor(options: Options<unknown>, context: Context.Context<never>, lanes: () => KeyMap<Lane>) {
     this.context = retained(context)
     this.lanes = lanes
     this.settings = settingsOf(options)
@@ -67,7 +67,7 @@ export class Group {
     return pipeArguments(this, arguments)
   }
 
-  configure(changes: Options): void {
+  configure(changes: Options<unknown>): void {
     const options = { ...this.options, ...check.record("options", changes) }
     this.settings = settingsOf(options)
     this.options = options

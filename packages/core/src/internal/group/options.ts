@@ -1,18 +1,18 @@
 import type * as Duration from "effect/Duration"
 import * as check from "../base/check.ts"
 import { warnOfUnknown } from "../base/unknownOptions.ts"
-import type { TaskPool } from "../pool/options.ts"
+import type { PoolOption } from "../pool/options.ts"
 import { type Pool, poolOf } from "../pool/pool.ts"
 import { type RunLimit, runLimitOf } from "../pool/runSettings.ts"
 import { checkConcurrency, type Concurrency } from "../pool/settings.ts"
 import type { Sizer } from "../pool/sizer.ts"
 
-/** How a group runs its tasks. */
-export interface Options {
+/** How a group runs its tasks. `R` is what a sizer needs. */
+export interface Options<R = never> {
   /** How many run at once, or a sizer that decides it. Default: no limit. */
-  readonly concurrency?: Concurrency | undefined
+  readonly concurrency?: Concurrency<R> | undefined
   /** Runs each task on this pool, which others may share. With `concurrency` too, both limits hold. */
-  readonly pool?: TaskPool<unknown, unknown> | undefined
+  readonly pool?: PoolOption | undefined
   /** How many may wait for a slot before `submit` does. Default: no bound, or the `pool`'s. */
   readonly queue?: number | undefined
   /** Whether the first failure stops the other tasks (`"cancel"`, the default), or all run (`"collect"`). */
@@ -33,7 +33,7 @@ export interface Settings {
   readonly taskLimit: RunLimit | undefined
 }
 
-export const settingsOf = (options: Options): Settings => {
+export const settingsOf = (options: Options<unknown>): Settings => {
   const { concurrency, onError, pool, queue, taskTimeout, timeout } = check.record("options", options)
   warnOfUnknown(options, ["concurrency", "pool", "queue", "onError", "timeout", "taskTimeout"])
   return {

@@ -2,7 +2,8 @@ import type * as Duration from "effect/Duration"
 import type * as Effect from "effect/Effect"
 import type { Pipeable } from "effect/Pipeable"
 import type { Covariant } from "effect/Types"
-import type { Closed } from "../../Errors.ts"
+import type { Inline, Listener, OptionOf } from "../base/inference.ts"
+import type { Cancelled, Closed, CostTooHigh, PoolFull, StoreUnavailable } from "../../Errors.ts"
 import type { PoolEvent, WhenClosed, WhenFull } from "../../shapes/pool.ts"
 import type { Quota } from "../../shapes/quota.ts"
 import type { Sizer } from "./sizer.ts"
@@ -43,7 +44,7 @@ export interface WorkerOptions<W, E = never, R = never> {
 }
 
 /** How a pool behaves. */
-export interface Options<W = undefined, E = never, R = never, RSizer = R> {
+export interface Options<W = undefined, E = never, R = never, RSizer = R, RListener = R> {
   /** How many tasks run at once. */
   readonly size: number | Sizer<RSizer>
   /** How many tasks may wait for a slot. Default: no bound. 0: no queue. */
@@ -76,5 +77,23 @@ export interface Options<W = undefined, E = never, R = never, RSizer = R> {
    * Called for each step of each task. An effect that it gives is started, and not waited for. What it throws is
    * reported, and harms no task.
    */
-  readonly onEvent?: ((event: PoolEvent) => void) | undefined
+  readonly onEvent?: Listener<PoolEvent, RListener> | undefined
 }
+
+/** Any pool, as the option of something that runs on it. The field tells this type from that of a known pool. */
+export type PoolOption = TaskPool<unknown, unknown> & { readonly "~option"?: never }
+
+/** `T` if the pool `P` is only known as a `PoolOption`, since the options came in an annotated variable. */
+export type IfAnnotated<P, T, Otherwise> = [P] extends [undefined]
+  ? Otherwise
+  : "~option" extends keyof NonNullable<P>
+    ? T
+    : Otherwise
+
+/** How the `pool` in the options `O` can fail a task. An annotation hides the errors of its workers. */
+export type PoolError<O> = Inline<ErrorOf<OptionOf<O, "pool">>>
+
+type ErrorOf<P> =
+  P extends TaskPool<unknown, infer E>
+    ? IfAnnotated<P, Closed | PoolFull | CostTooHigh | StoreUnavailable, E> | Cancelled
+    : never

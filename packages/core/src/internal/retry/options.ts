@@ -1,12 +1,12 @@
 import type * as Duration from "effect/Duration"
-import type * as Effect from "effect/Effect"
 import * as Schedule from "effect/Schedule"
+import type { Listener } from "../base/inference.ts"
 import type { RetryInfo } from "../../shapes/task.ts"
 import * as check from "../base/check.ts"
 import { checkPredicate } from "../base/predicate.ts"
 import { warnOfUnknown } from "../base/unknownOptions.ts"
 import { timeoutOf } from "../future/child.ts"
-import type { TaskPool } from "../pool/options.ts"
+import type { PoolOption } from "../pool/options.ts"
 import { type Pool, poolOf } from "../pool/pool.ts"
 import {
   checkWithoutPool,
@@ -18,8 +18,8 @@ import {
 } from "../pool/runSettings.ts"
 import { type Budget, type Ledger, ledgerOf } from "./budget.ts"
 
-/** When, and how often, a task that fails with `E` is retried. */
-export interface Options<E = unknown> {
+/** When, and how often, a task that fails with `E` is retried. `R` is what `schedule` and `onRetry` need. */
+export interface Options<E = unknown, R = never> {
   /** How many attempts there are in all, or `Infinity`. Default 3, or with a `schedule` as many as that allows. */
   readonly attempts?: number | undefined
   /**
@@ -28,7 +28,7 @@ export interface Options<E = unknown> {
    */
   readonly delay?: Duration.Input | ((attempt: number, error: E) => Duration.Input | undefined) | undefined
   /** Gets each error. It sets the pauses, and when it ends so do the retries. */
-  readonly schedule?: Schedule.Schedule<unknown, E> | undefined
+  readonly schedule?: Schedule.Schedule<unknown, E, never, R> | undefined
   /** Which errors to retry, decided at once. The others pass through as themselves. Default: all. */
   readonly retryIf?: ((error: E) => boolean) | undefined
   /** Limits each attempt, from its start. Its `TimeoutError` is retried like any error. Default: none. */
@@ -36,11 +36,11 @@ export interface Options<E = unknown> {
   /** Limits the whole, pauses included. Default: none. */
   readonly timeout?: Duration.Input | undefined
   /** Called before each pause. An effect that it gives is run. What it throws is reported, and changes nothing. */
-  readonly onRetry?: ((info: RetryInfo<E>) => Effect.Effect<unknown> | void) | undefined
+  readonly onRetry?: Listener<RetryInfo<E>, R> | undefined
   /** When it is spent, the attempts have run out. */
   readonly budget?: Budget | undefined
   /** Each attempt takes a slot of this pool. None is held during a pause. */
-  readonly pool?: TaskPool<unknown, unknown> | undefined
+  readonly pool?: PoolOption | undefined
   /** Each attempt's options on the `pool`. */
   readonly each?: RunOptions | undefined
 }

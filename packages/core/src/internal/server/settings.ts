@@ -1,4 +1,5 @@
 import type * as Duration from "effect/Duration"
+import type { Listener } from "../base/inference.ts"
 import type { Broker } from "../../Broker.ts"
 import type { Handler } from "../../Job.ts"
 import type { ServerEvent } from "../../shapes/server.ts"
@@ -8,7 +9,7 @@ import { defaultJobIdHeader } from "./job.ts"
 import { checkRedelivery, type Redelivery, type RedeliveryOptions } from "./redelivery.ts"
 
 /** How a server behaves. */
-export interface Options<R = never, RJob = R> {
+export interface Options<R = never, RJob = R, RListener = R> {
   /** How many jobs run at once. */
   readonly slots: number
   /** Turns a request, or a control message without a job id, into a job. */
@@ -35,7 +36,7 @@ export interface Options<R = never, RJob = R> {
    * Called for each event. An effect that it gives is started, and not waited for. What it throws is reported, and
    * harms no job. Without it, failures are logged.
    */
-  readonly onEvent?: ((event: ServerEvent) => void) | undefined
+  readonly onEvent?: Listener<ServerEvent, RListener> | undefined
 }
 
 /** A server's options, checked, with their defaults, and with durations in milliseconds. */
