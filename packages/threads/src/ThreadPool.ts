@@ -13,11 +13,23 @@ import type * as Schema from "effect/Schema"
 import type * as Scope from "effect/Scope"
 import type { Covariant } from "effect/Types"
 import type { ThreadCrashed } from "./Errors.ts"
-import { startThread, taskOf } from "./internal/forms/effect.ts"
+import { optionNames, startThread, taskOf } from "./internal/forms/effect.ts"
 import { settingsOf } from "./internal/parent/settings.ts"
 import type { CallOptions, TaskArgs, TaskName, TaskResult, ThreadOptions, UntypedModule } from "./shapes.ts"
 
-export { adjust, clear, close, idle, pause, resize, resume, stats } from "@millrace/core/TaskPool"
+export {
+  adjust,
+  clear,
+  close,
+  configure,
+  coolDown,
+  idle,
+  pause,
+  resize,
+  resume,
+  stats,
+  tasks,
+} from "@millrace/core/TaskPool"
 
 /** A pool of threads that have imported the module `M`. `E` is how the pool can turn a task away, given its options. */
 export interface ThreadPool<out M = UntypedModule, out E = Closed> extends TaskPool.TaskPool<
@@ -78,7 +90,7 @@ export const make: {
     const settings = settingsOf(options)
     const { idleTimeout, min, size } = settings
     return TaskPool.make({
-      ...options,
+      ...optionNames.forPool(options),
       size,
       // The pool's own would free the slot while the thread still runs.
       killTimeout: undefined,
@@ -104,7 +116,7 @@ export const run: {
     options?: Passed<O, R>,
   ): Result<M, E, Name, O, R>
 } = /* @__PURE__ */ dual(isDataFirst, (self: AnyPool, name: string, args: unknown, options?: RunOptions) =>
-  Effect.suspend(() => TaskPool.run(self, taskOf(name, args, options), options)),
+  Effect.suspend(() => TaskPool.run(self, taskOf(name, args, options), optionNames.forRun(options))),
 )
 
 /** Waits only until the task is admitted, and gives its future: this is how a producer gets backpressure. */
@@ -121,7 +133,7 @@ export const submit: {
     options?: Passed<O, R>,
   ): Submitted<M, E, Name, O, R>
 } = /* @__PURE__ */ dual(isDataFirst, (self: AnyPool, name: string, args: unknown, options?: RunOptions) =>
-  Effect.suspend(() => TaskPool.submit(self, taskOf(name, args, options), options)),
+  Effect.suspend(() => TaskPool.submit(self, taskOf(name, args, options), optionNames.forRun(options))),
 )
 
 /** Turns the export `name` into a function whose every call is `run` on the pool. */

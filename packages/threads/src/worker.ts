@@ -18,5 +18,6 @@ const detachedTask = (): ThreadTask => ({
   signal: new AbortController().signal,
   throwIfCancelled() {},
   progress() {},
+  charge() {},
   transfer() {},
 })

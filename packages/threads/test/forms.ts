@@ -12,7 +12,10 @@ export type Work = typeof work
 export const fixture = (file: string): URL => new URL(`fixtures/${file}`, import.meta.url)
 export const module = fixture("work.ts")
 
-export type Opened<M> = Pick<PromisePool<M>, "run" | "idle" | "close" | "stats" | "resize"> & {
+export type Opened<M> = Pick<
+  PromisePool<M>,
+  "run" | "idle" | "close" | "stats" | "resize" | "coolDown" | "configure" | "tasks"
+> & {
   readonly unhandled: Array<unknown>
 }
 
@@ -39,17 +42,20 @@ const openEffect: Open = (options) => {
   onTestFinished(() => Effect.runPromise(Scope.close(scope, Exit.void)))
   return {
     unhandled,
-    run: (name, args, options) =>
+    run: (name, args, { signal, ...options } = {}) =>
       Effect.runPromise(
         ThreadPool.run(pool, name, args as Array<unknown>, options).pipe(
           Effect.catchTag("UnknownError", (error) => Effect.fail(error.cause)),
           handled,
         ),
-        { signal: options?.signal },
+        { signal },
       ),
     idle: () => Effect.runPromise(ThreadPool.idle(pool)),
     close: (options) => Effect.runPromise(ThreadPool.close(pool, options)),
-    stats: () => Effect.runSync(ThreadPool.stats(pool)),
+    stats: (options) => Effect.runSync(ThreadPool.stats(pool, options)),
+    tasks: () => Effect.runSync(ThreadPool.tasks(pool)),
+    coolDown: (ms, options) => Effect.runSync(ThreadPool.coolDown(pool, ms, options)),
+    configure: (changes) => Effect.runSync(ThreadPool.configure(pool, changes)),
     resize: (size) => Effect.runSync(ThreadPool.resize(pool, size)),
   } as Opened<any>
 }

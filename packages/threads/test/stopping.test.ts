@@ -114,7 +114,9 @@ it("holds a task until its terminated thread is gone, though its answer was on t
   await new Promise((resolve, reject) => thread.start({ resolve, reject }))
   const gate = new Gate()
   const request = requestOf("blockAfterwards", [gate.cells], undefined)
-  const task = new Promise((resolve, reject) => thread.run(request, { resolve, reject, onProgress: undefined }))
+  const task = new Promise((resolve, reject) =>
+    thread.run(request, { resolve, reject, onProgress: undefined, charge() {}, refuse: reject }),
+  )
   // Blocks, so that the answer has been sent and is not yet heard.
   Atomics.wait(gate.cells, 0, 0)
   thread.stop("enough")

@@ -54,7 +54,7 @@ const workerSettings = (worker: NonNullable<AnyOptions["worker"]>, size: Setting
   }
 }
 
-const foreign = { concurrency: "size", intervalCap: "rate", autoStart: "pause()", timeout: "each task's runTimeout" }
+export const foreign: Readonly<Record<string, string>> = { concurrency: "size", intervalCap: "rate", autoStart: "pause()", timeout: "each task's runTimeout" }
 
 // oxfmt-ignore
 export const poolOptionNames: ReadonlyArray<string> = [

@@ -1,5 +1,5 @@
 /** Threads and their tasks as effects. */
-import { check, notify, report, startTimer, stopReason } from "@millrace/core/private"
+import { check, controls, currentEntry, notify, report, startTimer, stopReason } from "@millrace/core/private"
 import type * as TaskPool from "@millrace/core/TaskPool"
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
@@ -8,12 +8,15 @@ import type * as Schema from "effect/Schema"
 import * as SchemaParser from "effect/SchemaParser"
 import type * as Scope from "effect/Scope"
 import { ThreadCrashed } from "../../Errors.ts"
+import { OptionNames } from "../parent/optionNames.ts"
 import { type Request, type RequestOptions, requestOf } from "../parent/request.ts"
 import type { Settings } from "../parent/settings.ts"
 import { Thread } from "../parent/thread.ts"
 import { isError } from "../protocol/thrown.ts"
 
 type Failure = ThreadCrashed | Cause.UnknownError
+
+export const optionNames: OptionNames = /* @__PURE__ */ new OptionNames([], ["error"])
 
 const failureOf = (error: unknown): Failure =>
   error instanceof ThreadCrashed
@@ -53,6 +56,8 @@ const call = (thread: Thread, request: Request): Effect.Effect<unknown, Failure>
         resolve: (value) => end(Exit.succeed(value)),
         reject: (error) => end(Exit.fail(failureOf(error))),
         onProgress: onProgress && ((value) => notify(context, onProgress, value)),
+        charge: (cost) => controls.charge(currentEntry(context), cost),
+        refuse: (error) => end(Exit.die(error)),
       })
       return Effect.callback<void>((stopped) => {
         if (onEnded === undefined) return stopped(Exit.void)

@@ -3,10 +3,13 @@ import { check, startTimer } from "@millrace/core/private"
 import { createPool, type PoolContext, type Task } from "@millrace/promise"
 import { reportUnhandled } from "@millrace/promise/private"
 import * as Context from "effect/Context"
+import { OptionNames } from "../parent/optionNames.ts"
 import { requestOf } from "../parent/request.ts"
 import { type Settings, settingsOf } from "../parent/settings.ts"
 import { type Services, Thread } from "../parent/thread.ts"
 import type { ThreadPool, ThreadPoolOptions, ThreadRunOptions } from "./promiseTypes.ts"
+
+const optionNames = /* @__PURE__ */ new OptionNames(["signal"], [])
 
 const services: Services = { startTimer: (ms, fire) => startTimer(Context.empty(), ms, fire), reportUnhandled }
 
@@ -18,10 +21,11 @@ const guarded =
 
 const taskOf = (name: string, args: unknown, options?: ThreadRunOptions): Task<unknown, PoolContext<Thread>> => {
   const request = requestOf(name, args, options)
-  return ({ signal, worker }) =>
+  const onProgress = request.onProgress && guarded(request.onProgress)
+  return ({ charge, signal, worker }) =>
     new Promise((resolve, reject) => {
       signal.addEventListener("abort", () => worker.stop(signal.reason))
-      worker.run(request, { resolve, reject, onProgress: request.onProgress && guarded(request.onProgress) })
+      worker.run(request, { resolve, reject, onProgress, charge, refuse: reject })
     })
 }
 
@@ -37,7 +41,7 @@ export const openThreadPool = (options: ThreadPoolOptions): ThreadPool => {
   const settings = settingsOf(options)
   const { idleTimeout, min, size } = settings
   const pool = createPool<Thread>({
-    ...options,
+    ...optionNames.forPool(options),
     size,
     // The pool's own would free the slot while the thread still runs.
     killTimeout: undefined,
@@ -52,15 +56,16 @@ export const openThreadPool = (options: ThreadPoolOptions): ThreadPool => {
 
   const run: ThreadPool["run"] = (name, args, runOptions) => {
     try {
-      return pool.run(taskOf(name, args, runOptions), runOptions)
+      return pool.run(taskOf(name, args, runOptions), optionNames.forRun(runOptions))
     } catch (error) {
       return Promise.reject(error)
     }
   }
-  const { adjust, clear, close, idle, pause, resize, resume, stats } = pool
+  const { adjust, clear, close, configure, coolDown, idle, pause, resize, resume, stats, tasks } = pool
   return {
     run,
-    submit: async (name, args, runOptions) => pool.submit(taskOf(name, args, runOptions), runOptions),
+    submit: async (name, args, runOptions) =>
+      pool.submit(taskOf(name, args, runOptions), optionNames.forRun(runOptions)),
     wrap(name, runOptions) {
       check.text("name", name)
       return (...args) => run(name, args, runOptions)
@@ -69,10 +74,13 @@ export const openThreadPool = (options: ThreadPoolOptions): ThreadPool => {
     adjust,
     pause,
     resume,
+    coolDown,
+    configure,
     clear,
     idle,
     close,
     stats,
+    tasks,
     [Symbol.asyncDispose]: () => close(),
   }
 }

@@ -1,7 +1,8 @@
 import type { Timer } from "@millrace/core/private"
+import type { Cost } from "@millrace/core/Shapes"
 import { AsyncResource } from "node:async_hooks"
 import type { ThreadCrashed } from "../../Errors.ts"
-import type { Reply } from "../protocol/messages.ts"
+import type { Answer, Reply } from "../protocol/messages.ts"
 import { deserialize, uncloneable } from "../protocol/thrown.ts"
 import { transferList } from "../protocol/transferList.ts"
 import { Connection, type ConnectionListener } from "./connection.ts"
@@ -21,9 +22,14 @@ export interface Waiter {
   reject(error: unknown): void
 }
 
-/** The waiter of a task, who also hears from it while it runs. Its listeners must not throw. */
+/** The waiter of a task, who also hears from it while it runs. */
 export interface Caller extends Waiter {
+  /** It must not throw. */
   readonly onProgress: ((value: unknown) => void) | undefined
+  /** Throws for a bad cost. */
+  charge(cost: Cost): void
+  /** Ends the task with what `charge` threw, in place of its answer. */
+  refuse(error: unknown): void
 }
 
 /** The task that a thread has been given. */
@@ -36,6 +42,8 @@ interface Call {
   /** Whether a thread was started for this task. If that one dies too, no other is. */
   restarted: boolean
   stopped: { readonly reason: unknown; readonly killTimer: Timer } | undefined
+  /** The first `charge` that was refused. The task runs on, since it cannot be told. */
+  refusal: { readonly error: unknown } | undefined
 }
 
 /**
@@ -73,7 +81,7 @@ export class Thread implements ConnectionListener {
   /** The caller's `onProgress` sees the `AsyncLocalStorage` stores of this moment. */
   run(request: Request, caller: Caller): void {
     const onProgress = caller.onProgress && AsyncResource.bind(caller.onProgress)
-    this.call = { request, caller, onProgress, sent: false, restarted: false, stopped: undefined }
+    this.call = { request, caller, onProgress, sent: false, restarted: false, stopped: undefined, refusal: undefined }
     if (this.connection === undefined) this.restart(this.call)
     else if (this.usable && this.loaded) this.prepare(this.call)
   }
@@ -97,9 +105,10 @@ export class Thread implements ConnectionListener {
   onReply(reply: Reply): void {
     switch (reply[0]) {
       case "returned":
-        return this.answered()?.resolve(reply[1])
       case "threw":
-        return this.answered()?.reject(deserialize(reply[1]))
+        return this.onAnswer(reply)
+      case "charge":
+        return this.onCharge(reply[1] as Cost)
       case "progress":
         return this.call?.stopped === undefined ? this.call?.onProgress?.(reply[1]) : undefined
       case "paused":
@@ -178,11 +187,25 @@ export class Thread implements ConnectionListener {
     this.takeCaller()?.reject(error)
   }
 
-  /** The task has replied. Gives its caller, unless the thread is being killed: that holds the slot until it is gone. */
-  private answered(): Caller | undefined {
-    if (!this.usable && this.call?.stopped !== undefined) return undefined
+  /** A thread that is being killed holds the slot until it is gone, so its answer is ignored. */
+  private onAnswer(reply: Answer): void {
+    if (!this.usable && this.call?.stopped !== undefined) return
     if (++this.tasksRun >= this.settings.recycleAfter) this.end()
-    return this.takeCaller()
+    const refusal = this.call?.refusal
+    const caller = this.takeCaller()
+    if (refusal !== undefined) caller?.refuse(refusal.error)
+    else if (reply[0] === "returned") caller?.resolve(reply[1])
+    else caller?.reject(deserialize(reply[1]))
+  }
+
+  private onCharge(cost: Cost): void {
+    const { call } = this
+    if (call === undefined) return
+    try {
+      call.caller.charge(cost)
+    } catch (error) {
+      call.refusal ??= { error }
+    }
   }
 
   /** Ends the thread in good order: a module that has loaded gets `killTimeout` for its `dispose`. */

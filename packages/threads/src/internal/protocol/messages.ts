@@ -31,12 +31,15 @@ export type Command =
   | readonly [type: "resume"]
   | readonly [type: "dispose"]
 
+/** The reply that ends a task. */
+export type Answer = readonly [type: "returned", value: unknown] | readonly [type: "threw", error: Serialized]
+
 export type Reply =
   | readonly [type: "loaded"]
   | readonly [type: "notLoaded", error: Serialized]
   | readonly [type: "paused"]
   | readonly [type: "progress", value: unknown]
-  | readonly [type: "returned", value: unknown]
-  | readonly [type: "threw", error: Serialized]
+  | readonly [type: "charge", cost: unknown]
+  | Answer
   | readonly [type: "disposed"]
   | readonly [type: "notDisposed", error: Serialized]

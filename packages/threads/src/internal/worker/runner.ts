@@ -47,6 +47,7 @@ export class Runner implements TaskSource, Receiver<Command> {
       isCancelled: () => Atomics.load(this.flags, Flag.phase) === Phase.cancelled,
       fetchReason: () => this.channel.receive(),
       progress: (value, transfer) => this.channel.send(["progress", value], transferList(transfer)),
+      charge: (cost) => this.channel.send(["charge", cost]),
     }))
   }
 

@@ -6,6 +6,7 @@ export interface Caller {
   /** Takes the cancellation's message now, without waiting for the event loop. It is sent before the flag is raised. */
   fetchReason(): void
   progress(value: unknown, transfer: ReadonlyArray<object>): void
+  charge(cost: unknown): void
 }
 
 /** What the user's function sees of its task. Once that has ended, it neither sees nor affects the next one. */
@@ -35,6 +36,9 @@ export class TaskHandle implements ThreadTask {
   readonly progress = (value: unknown, transfer: ReadonlyArray<object> = []): void => {
     if (!this.cancelled) this.#caller?.progress(value, transfer)
   }
+
+  /** What a cancelled task has spent still counts. */
+  readonly charge = (cost: unknown): void => this.#caller?.charge(cost)
 
   readonly transfer = (...buffers: ReadonlyArray<object>): void => {
     this.#moved.push(...buffers)

@@ -8,6 +8,11 @@ export interface ThreadTask {
   throwIfCancelled(this: void): void
   /** Sends a value to the caller's `onProgress`, and moves the buffers in `transfer` with it. It never waits. */
   progress(this: void, value: unknown, transfer?: ReadonlyArray<object>): void
+  /**
+   * Gives the task's real cost, in place of its estimate. It never waits, so a cost that the pool refuses fails the task
+   * when it ends.
+   */
+  charge(this: void, cost: Readonly<Record<string, number>>): void
   /** Moves these buffers with the result, without a copy. A view that covers only part of its buffer is copied. */
   transfer(this: void, ...buffers: ReadonlyArray<object>): void
 }
