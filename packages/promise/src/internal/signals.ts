@@ -5,30 +5,37 @@ export interface Watcher {
   abort(reason: unknown): void
 }
 
-// One listener for each signal, however many calls share it: Node warns from ten on, and each costs more than the last.
-const watchers = new WeakMap<AbortSignal, Set<Watcher>>()
+interface Watched {
+  readonly watchers: Set<Watcher>
+  /** It holds its signal, since an older workerd does not pass that as `this`. */
+  readonly listener: () => void
+}
 
-function onAbort(this: AbortSignal): void {
-  const waiting = [...(watchers.get(this) ?? [])]
-  watchers.delete(this)
+// One listener for each signal, however many calls share it: Node warns from ten on, and each costs more than the last.
+const watched = new WeakMap<AbortSignal, Watched>()
+
+const onAbort = (signal: AbortSignal): void => {
+  const watchers = [...(watched.get(signal)?.watchers ?? [])]
+  watched.delete(signal)
   // Newest first, so that queued tasks are gone before a slot frees.
-  for (const watcher of waiting.toReversed()) watcher.abort(this.reason)
+  for (const watcher of watchers.toReversed()) watcher.abort(signal.reason)
 }
 
 /** Calls the watcher when the signal aborts, at once if it has. */
 export const watch = (signal: AbortSignal, watcher: Watcher): void => {
   if (signal.aborted) return watcher.abort(signal.reason)
-  const waiting = watchers.get(signal)
-  if (waiting !== undefined) return void waiting.add(watcher)
-  watchers.set(signal, new Set([watcher]))
-  signal.addEventListener("abort", onAbort, { once: true })
+  const found = watched.get(signal)
+  if (found !== undefined) return void found.watchers.add(watcher)
+  const listener = (): void => onAbort(signal)
+  watched.set(signal, { watchers: new Set([watcher]), listener })
+  signal.addEventListener("abort", listener, { once: true })
 }
 
 export const unwatch = (signal: AbortSignal, watcher: Watcher): void => {
-  const waiting = watchers.get(signal)
-  if (waiting?.delete(watcher) !== true || waiting.size > 0) return
-  watchers.delete(signal)
-  signal.removeEventListener("abort", onAbort)
+  const found = watched.get(signal)
+  if (found?.watchers.delete(watcher) !== true || found.watchers.size > 0) return
+  watched.delete(signal)
+  signal.removeEventListener("abort", found.listener)
 }
 
 /** The checked `signal` of some options. */
