@@ -1,6 +1,10 @@
 interface Host {
   readonly setImmediate?: (step: () => void) => object | number | undefined
+  readonly MessageChannel?: typeof MessageChannel
+  readonly process?: { getBuiltinModule?(name: string): Host | undefined }
 }
+
+const host = globalThis as Host
 
 /**
  * Calls `step` once, in the next turn of the event loop, and gives what calls that off. Where `setImmediate` is
@@ -19,10 +23,12 @@ export const nextTurn = (step: () => void): (() => void) => {
     step()
   }
   try {
-    if ((globalThis as Host).setImmediate?.(once)?.constructor.name === "Immediate") return cancel
-    if (typeof MessageChannel === "undefined") setTimeout(once, 0)
+    if (host.setImmediate?.(once)?.constructor.name === "Immediate") return cancel
+    // jsdom hides Node's.
+    const Channel = host.MessageChannel ?? host.process?.getBuiltinModule?.("node:worker_threads")?.MessageChannel
+    if (Channel === undefined) setTimeout(once, 0)
     else {
-      channel = new MessageChannel()
+      channel = new Channel()
       channel.port1.addEventListener("message", once)
       channel.port1.start()
       channel.port2.postMessage(0)

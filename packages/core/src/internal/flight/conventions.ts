@@ -62,7 +62,8 @@ export const promiseConventions: Conventions = {
     // A `nextTick` that is asked for from a microtask comes after the last of them.
     void Promise.resolve().then(() => {
       const { process } = globalThis as Platform
-      if (typeof process?.nextTick === "function") process.nextTick(step)
+      // One with a `clock` is a test's fake, which may never be run.
+      if (typeof process?.nextTick === "function" && !("clock" in process.nextTick)) process.nextTick(step)
       else defer(context, step)
     })
   },
