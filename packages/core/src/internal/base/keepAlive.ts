@@ -2,6 +2,7 @@
  * Keeps Node alive while any work is pending, even work that waits on nothing that Node knows of. It holds a message
  * port and not a timer, which a test's fake timers would take over.
  */
+import { isWorkerd, keepRequest } from "./workerd.ts"
 
 interface Port {
   onmessage: (() => void) | null
@@ -11,7 +12,6 @@ interface Port {
 }
 
 interface Platform {
-  readonly navigator?: { readonly userAgent?: string }
   readonly process?: {
     getBuiltinModule?(name: string): { readonly MessageChannel?: new () => Record<"port1" | "port2", Port> } | undefined
   }
@@ -28,18 +28,25 @@ const check = (): void => {
 }
 
 const open = (): Record<"port1" | "port2", Port> | null => {
-  const { navigator, process } = globalThis as Platform
-  // A worker there lives as long as its request, and a port may not outlive that.
-  if (navigator?.userAgent === "Cloudflare-Workers") return null
-  const Channel = process?.getBuiltinModule?.("node:worker_threads")?.MessageChannel
+  // A port there may not outlive its request.
+  if (isWorkerd) return null
+  const Channel = (globalThis as Platform).process?.getBuiltinModule?.("node:worker_threads")?.MessageChannel
   const made = Channel && new Channel()
   if (made?.port1.ref === undefined) return null
   made.port1.onmessage = check
   return made
 }
 
+const isHeld = (): boolean => holders > 0
+
+/** The caller has begun to wait for work that is held. In workerd, each request is kept alive by itself. */
+export const join = (): void => {
+  if (isWorkerd) keepRequest(isHeld)
+}
+
 /** Each call needs one `release`. */
 export const hold = (): void => {
+  join()
   if (holders++ > 0 || state !== "free") return
   if (channel === undefined) channel = open()
   if (channel === null) return

@@ -6,13 +6,14 @@ import * as Clock from "effect/Clock"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import { defer, isLive } from "./time.ts"
+import { isWorkerd } from "./workerd.ts"
 
 const mostSteps = 1024
 const longestMillis = 10
 
 /** Steps since the event loop last turned. */
 let steps = 0
-/** When the first of them was taken. It is infinite on a virtual clock, where work takes no time. */
+/** When the first of them was taken. It is infinite on a virtual clock and in workerd, where work takes no time. */
 let since = 0
 /** The clock is next read at this step. The stride doubles while steps are quick. */
 let nextReading = 0
@@ -24,7 +25,7 @@ const reset = (): void => {
 /** Counts one step, and says whether the event loop must turn before it is taken. */
 export const mustPause = (context: Context.Context<never>): boolean => {
   if (steps === 0) {
-    since = isLive(Context.get(context, Clock.Clock)) ? performance.now() : Infinity
+    since = !isWorkerd && isLive(Context.get(context, Clock.Clock)) ? performance.now() : Infinity
     nextReading = 1
     // If this call is lost, the next pause makes up for it.
     defer(context, reset)

@@ -3,6 +3,7 @@ import * as Context from "effect/Context"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Scheduler from "effect/Scheduler"
+import { isWorkerd, withBackup } from "./workerd.ts"
 
 /** A call that is due later. */
 export interface Timer {
@@ -41,6 +42,17 @@ class LiveTimer implements Timer {
   }
 }
 
+const workerdTimer = (ms: number, fire: () => void): Timer => {
+  const timer = new LiveTimer()
+  const callOff = withBackup(ms, fire, (once) => timer.arm(ms, once))
+  return {
+    cancel() {
+      callOff()
+      timer.cancel()
+    },
+  }
+}
+
 const never: Timer = { cancel() {} }
 
 /**
@@ -50,7 +62,7 @@ const never: Timer = { cancel() {} }
 export const startTimer = (context: Context.Context<never>, ms: number, fire: () => void): Timer => {
   if (ms === Infinity) return never
   const clock = Context.get(context, Clock.Clock)
-  if (isLive(clock)) return new LiveTimer().arm(ms, fire)
+  if (isLive(clock)) return isWorkerd ? workerdTimer(ms, fire) : new LiveTimer().arm(ms, fire)
 
   let state: "arming" | "armed" | "cancelled" = "arming"
   const ring = (): void => (state === "cancelled" ? undefined : fire())
@@ -66,8 +78,11 @@ export const startTimer = (context: Context.Context<never>, ms: number, fire: ()
 }
 
 /** Calls `step` in a later turn of the event loop, through the context's scheduler, which `TestClock` waits for. */
-export const defer = (context: Context.Context<never>, step: () => void): void =>
-  Context.get(context, Scheduler.Scheduler).makeDispatcher().scheduleTask(step, 0)
+export const defer = (context: Context.Context<never>, step: () => void): void => {
+  const dispatcher = Context.get(context, Scheduler.Scheduler).makeDispatcher()
+  if (isWorkerd) withBackup(0, step, (once) => dispatcher.scheduleTask(once, 0))
+  else dispatcher.scheduleTask(step, 0)
+}
 
 /** One timer, for the earliest of times that keep changing. */
 export class Alarm {

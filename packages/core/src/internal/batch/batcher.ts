@@ -13,6 +13,7 @@ import * as keepAlive from "../base/keepAlive.ts"
 import { afterPause, mustPause } from "../base/pace.ts"
 import { Alarm, startTimer, stopwatch } from "../base/time.ts"
 import { warnOfUnknown } from "../base/unknownOptions.ts"
+import { currentRequest } from "../base/workerd.ts"
 import { Closing, CurrentRun } from "../flight/closing.ts"
 import type { Conventions } from "../flight/conventions.ts"
 import type { Label } from "../flight/flights.ts"
@@ -106,6 +107,8 @@ export class BatcherImpl implements Batcher<unknown, never>, Provider<Item>, Hom
     const group = ledger.groupOf(name, carry && carriedBy(carry, waiter.context))
     const item = ledger.add(group, keyOf === undefined ? key : input, key, weight, waiter, this.now())
     item.span?.link(waiter)
+    const request = currentRequest()
+    if (request !== undefined) item.request = request
     return item
   }
 

@@ -1,5 +1,6 @@
 /** What a batcher's ledger keeps. */
 import { type Link, WaitList } from "../base/waitList.ts"
+import type { RequestHandle } from "../base/workerd.ts"
 import type { Index } from "../flight/conventions.ts"
 import { Shared } from "../flight/shared.ts"
 import type { SharedSpan } from "../flight/span.ts"
@@ -28,6 +29,8 @@ export class Item extends Shared implements Link<Item> {
   batch: Batch | undefined = undefined
   previous: Item | undefined = undefined
   next: Item | undefined = undefined
+  /** In workerd, the request of its latest caller. */
+  declare request: RequestHandle | undefined
 
   constructor(group: Group, input: unknown, key: unknown, weight: number) {
     super()

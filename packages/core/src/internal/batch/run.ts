@@ -5,6 +5,7 @@ import * as Exit from "effect/Exit"
 import { MissingResult } from "../../Errors.ts"
 import { type AnyEffect, type AnyExit, type AnyFiber, checkEffect } from "../base/effects.ts"
 import { isTracing } from "../base/trace.ts"
+import type { RequestHandle } from "../base/workerd.ts"
 import { CurrentRun } from "../flight/closing.ts"
 import type { Conventions } from "../flight/conventions.ts"
 import type { Label } from "../flight/flights.ts"
@@ -34,27 +35,35 @@ export interface Home {
   dispatchLater(): void
 }
 
+const enter = (request: RequestHandle): Effect.Effect<void> =>
+  Effect.callback((resume) => request.run(() => resume(Effect.void)))
+
 /** Takes one batch from its slot, through the batch function, to the answers of its callers. */
 export class BatchRun implements CallOwner {
   private readonly home: Home
   private readonly batch: Batch
+  /** In workerd, a request that waits for the batch. The one that has freed its slot may be about to end. */
+  private readonly request: RequestHandle | undefined
 
   constructor(home: Home, batch: Batch) {
     this.home = home
     this.batch = batch
+    this.request = batch.items.first?.request
   }
 
   /** Calls the batch function: at once, or as a task of the pools that it needs. */
   start(): void {
-    const { batch, home } = this
+    const { batch, home, request } = this
     const { carry, pool, promised } = home.settings
     const pooled = pool !== undefined || home.sized !== undefined
-    if (promised !== undefined && !pooled) {
+    if (promised !== undefined && !pooled && request === undefined) {
       const call = (batch.work = promised(this))
       return call.start(this.send(), batch.group.name)
     }
     const context = Context.add(withCarried(home.context, carry, batch.group.services), CurrentRun, batch)
-    const effect = Effect.withFiber((fiber) => this.call(fiber))
+    const call = Effect.withFiber((fiber) => this.call(fiber))
+    const effect = request === undefined ? call : Effect.andThen(enter(request), call)
+    request?.watch((reason) => (batch.work as AnyFuture).giveUp(reason))
     if (!pooled) return void (batch.work = new FiberFuture(context, this)).start(effect)
     offerThrough(home.sized, pool, effect, context, plainRun, {
       onCreated: (future: AnyFuture) => void (batch.work = future),
@@ -87,6 +96,7 @@ export class BatchRun implements CallOwner {
   }
 
   onEnded(): void {
+    this.request?.unwatch()
     this.home.ledger.release(this.batch)
     this.home.dispatch()
   }

@@ -8,6 +8,7 @@ import type { AnyEffect } from "../base/effects.ts"
 import type { KeyMap } from "../base/keyMap.ts"
 import { isTracing } from "../base/trace.ts"
 import { type Link, WaitList } from "../base/waitList.ts"
+import { currentRequest } from "../base/workerd.ts"
 import { type AnyFuture, FiberFuture } from "../future/future.ts"
 import { Closing, CurrentRun } from "./closing.ts"
 import type { Conventions } from "./conventions.ts"
@@ -113,6 +114,7 @@ export class Flights implements SingleFlight, Provider<Flight> {
     this.running.push(flight)
     if (isTracing(context))
       flight.span = new SharedSpan(context, this.label.span, this.label.attributes, flight.toArray())
+    const request = currentRequest()?.watch((reason) => flight.future!.giveUp(reason))
     const future = (flight.future = new FiberFuture<unknown, unknown>(context, {
       onSettled: (exit) => {
         this.retire(flight)
@@ -120,6 +122,7 @@ export class Flights implements SingleFlight, Provider<Flight> {
         answer(flight, exit)
       },
       onEnded: () => {
+        request?.unwatch()
         this.running.remove(flight)
         this.closing?.check()
       },

@@ -1,5 +1,6 @@
 import type * as Cause from "effect/Cause"
 import type * as Context from "effect/Context"
+import * as keepAlive from "../base/keepAlive.ts"
 
 /** One caller of shared work. It is answered once, unless it has left. These calls must not throw. */
 export interface Waiter {
@@ -20,6 +21,7 @@ export class Shared {
   }
 
   add(waiter: Waiter): void {
+    keepAlive.join()
     if (this.waiters === undefined) this.waiters = waiter
     else if (this.waiters instanceof Set) this.waiters.add(waiter)
     else this.waiters = new Set([this.waiters, waiter])

@@ -124,6 +124,12 @@ export class FiberFuture<A, E> extends Effectable.Class<A, E | Cancelled> implem
     if (this.stopped !== undefined) this.end(this.stopped.status, Exit.fail(this.stopped.reason as Cancelled))
   }
 
+  /** Stops it, and ends it at once. */
+  giveUp(reason: unknown): void {
+    this.stop(reason)
+    this.abandon()
+  }
+
   /** Ends it with this outcome, whether or not it has started. */
   end(status: Outcome, exit: Exit.Exit<A, E | Cancelled>): void {
     if (this.ended) return

@@ -7,6 +7,7 @@ import type { Outcome } from "../../shapes/task.ts"
 import { type Ranked, RankedList } from "../base/rankedList.ts"
 import type { Timer } from "../base/time.ts"
 import { type Cell, type Link, WaitList } from "../base/waitList.ts"
+import type { RequestHandle } from "../base/workerd.ts"
 import type { StopStatus } from "../future/future.ts"
 import type { Grant, Quotas } from "../quota/ledger.ts"
 import type { RunSettings } from "./runSettings.ts"
@@ -98,6 +99,8 @@ export class Entry implements Ranked<Entry> {
   /** For the limit on waiting, on running, or on stopping. */
   declare phaseTimer: Timer | undefined
   declare waitSpan: WaitSpan | undefined
+  /** In workerd, the request that offered it. */
+  declare request: RequestHandle | undefined
 
   constructor(pool: Home, runner: Runner, settings: RunSettings, awaited: boolean) {
     this.pool = pool

@@ -12,9 +12,10 @@ import type { KeyMap } from "../base/keyMap.ts"
 import { afterPause, mustPause } from "../base/pace.ts"
 import { report } from "../base/report.ts"
 import { Alarm, defer, startTimer, stopwatch, type Timer } from "../base/time.ts"
+import { currentRequest, type RequestHandle } from "../base/workerd.ts"
 import { checkUnits, limitsFor } from "../quota/rules.ts"
 import { Background } from "./background.ts"
-import type { Entry, Lane, WaitSpan } from "./entry.ts"
+import type { Entry, Lane, Runner, WaitSpan } from "./entry.ts"
 import { Ledger } from "./ledger.ts"
 import { type Listener, Monitor } from "./monitor.ts"
 import { lendersAmong, link } from "./nesting.ts"
@@ -29,6 +30,12 @@ const deepest = 4
 /** The pool task that a context works for. */
 export const currentEntry = (context: Context.Context<never>): Entry | undefined =>
   Context.get(context, CurrentTask) as Entry | undefined
+
+/** Stops a task that can no longer end by itself. */
+const giveUp = (runner: Runner, reason: unknown): void => {
+  runner.stop(reason, "cancelled")
+  runner.abandon()
+}
 
 /**
  * Takes each task from `offer` through `start` to `end`, as its ledger decides, and keeps the timers, totals and events
@@ -108,6 +115,8 @@ export class Pool {
     entry.id = ++tally.submitted
     tally.arrivals.count(now)
     keepAlive.hold()
+    const request = currentRequest()
+    if (request !== undefined) entry.request = request.watch((reason) => giveUp(entry.runner, reason))
   }
 
   /** Finds a task its place, and starts it before returning if it can. `parent` is the task that offers it. */
@@ -167,6 +176,7 @@ export class Pool {
       ledger.assign(now)
     }
     entry.phaseTimer?.cancel()
+    entry.request?.unwatch()
     entry.forget()
     this.settle(entry, outcome, error)
   }
@@ -260,14 +270,15 @@ export class Pool {
       return false
     }
     const tending = ready.first === undefined ? workers?.next(this.now()) : undefined
-    if (ready.first !== undefined) this.start(ready.first)
+    if (ready.first !== undefined) this.start(ready.first, ready.first.request)
     else if (tending !== undefined) this.workerLife!.take(tending)
     else if (admitted.first !== undefined) admitted.shift()!.value.runner.admit?.()
     else return false
     return true
   }
 
-  private start(entry: Entry): void {
+  /** With `request`, the task's first step is taken in that request. */
+  private start(entry: Entry, request?: RequestHandle): void {
     const { ledger } = this
     const { runLimit } = entry.settings
     entry.moveTo(ledger.running)
@@ -277,9 +288,14 @@ export class Pool {
     if (runLimit !== undefined) entry.phaseTimer = this.timeOut(entry, runLimit.limit, runLimit.ms)
     if (this.monitor !== undefined || entry.grant !== undefined) entry.startedAt = this.now()
     this.monitor?.started(entry)
+    if (request === undefined) this.run(entry)
+    else request.run(() => entry.ended || this.run(entry))
+  }
+
+  private run(entry: Entry): void {
     entry.runner.start()
     // Dated after its first step, so that no clock which the task reads sees two starts too close together.
-    if (entry.grant !== undefined && !entry.ended) ledger.started(entry, this.now())
+    if (entry.grant !== undefined && !entry.ended) this.ledger.started(entry, this.now())
   }
 
   private announceThrottled(): void {
