@@ -1,0 +1,3 @@
+import { timers } from "./runner.ts"
+
+timers.useFakeTimers()

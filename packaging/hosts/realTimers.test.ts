@@ -1,0 +1,5 @@
+import { portable } from "./portable.ts"
+import { register } from "./runner.ts"
+import { system } from "./system.ts"
+
+register({ ...portable, ...system })
