@@ -3,6 +3,7 @@ export const sections: Record<string, Record<string, string>> = {
   Start: { guarantees: "Guarantees", playground: "Playground", migrating: "Migrating" },
   Tasks: {
     pool: "Pool",
+    quotas: "Quotas",
     future: "Future",
     flow: "Flow",
     retry: "Retry",

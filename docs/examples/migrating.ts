@@ -20,6 +20,27 @@ queue.resume() // queue.start()
 await queue.idle() // queue.onIdle()
 // #endregion
 
+// #region bottleneck
+// new Bottleneck({ maxConcurrent: 5, minTime: 10,
+//   reservoir: 100, reservoirRefreshAmount: 100, reservoirRefreshInterval: 60_000 })
+const limiter = createPool({
+  size: 5,
+  quotas: [
+    { limit: 1, per: 10 },
+    { limit: 100, per: 60_000, unit: "points" },
+  ],
+})
+await limiter.run(() => "done", { cost: { points: 4 } }) // limiter.schedule({ weight: 4 }, () => …)
+console.log(limiter.stats().quotas[1]) // { limit: 100, used: 4 }
+// #endregion
+
+// #region p-throttle
+// pThrottle({ limit: 2, interval: 1000, strict: true })
+const throttle = createPool({ size: Infinity, rate: { limit: 2, per: 1000 } })
+const shout = throttle.wrap((word: string) => word.toUpperCase()) // throttle((word) => …)
+console.log(await shout("hey")) // HEY
+// #endregion
+
 // #region p-map
 // pMap(items, (item, index) => …, { concurrency: 2 })
 const lines = await map(["a", "b", "c"], (item, { index, signal }) => sleep(10, `${index}:${item}`, { signal }), {
@@ -76,6 +97,8 @@ await threads.close()
 // fulfilled,rejected,rejected
 // urgent
 // routine
+// { limit: 100, used: 4 }
+// HEY
 // 0:a,1:b,2:c
 // Error: attempt 3 failed
 // reading 1,2

@@ -1,0 +1,58 @@
+import { createPool, map, retry, retryAfter } from "@millrace/promise"
+import { url } from "./support/chatApi.ts"
+
+// #region api
+await using api = createPool({
+  size: 32,
+  quotas: [
+    { limit: 500, per: 60_000 }, // requests a minute
+    { limit: 90_000, per: 60_000, unit: "tokens" },
+    { limit: 100, per: 60_000, perKey: true }, // requests a minute for each tenant
+  ],
+  coolDown: { after: retryAfter }, // a 429 stops everyone for as long as it says
+})
+
+const chat = (tenant: string, prompt: string) =>
+  retry(
+    async ({ charge, signal }) => {
+      const response = await fetch(url, { method: "POST", body: prompt, signal })
+      if (!response.ok) throw Object.assign(new Error(`HTTP ${response.status}`), { response })
+      const { answer, tokens } = (await response.json()) as { answer: string; tokens: number }
+      charge({ tokens }) // the real cost, in place of the estimate
+      return answer
+    },
+    { pool: api, each: { key: tenant, cost: { tokens: 1000 } } },
+  )
+
+console.log(await chat("acme", "hello")) // HELLO, at the second attempt
+// #endregion
+
+// #region each
+await using uploads = createPool({ size: 8, quotas: [{ limit: 100, unit: "megabytes" }] })
+
+const files = [
+  { owner: "acme", megabytes: 80 },
+  { owner: "globex", megabytes: 60 },
+]
+const held = await map(files, () => uploads.stats().quotas[0]!.used, {
+  pool: uploads,
+  each: ({ megabytes, owner }) => ({ key: owner, cost: { megabytes } }),
+})
+console.log(held) // [ 80, 60 ]: one after the other, as both do not fit
+// #endregion
+
+// #region why
+const mail = createPool({ size: 8, quotas: [{ limit: 1, per: 60_000, perKey: true }] })
+await mail.run(() => "sent", { key: "acme" })
+await mail.submit(() => "sent", { key: "acme" })
+
+console.log(mail.tasks().map(({ key, waitsFor }) => [key, waitsFor])) // [ [ 'acme', 'quota' ] ]
+console.log(mail.stats({ key: "acme" }).quotas) // [ { limit: 1, used: 1 } ]
+// #endregion
+mail.clear()
+
+// Output:
+// HELLO
+// [ 80, 60 ]
+// [ [ 'acme', 'quota' ] ]
+// [ { limit: 1, used: 1 } ]
