@@ -61,7 +61,7 @@ describeInChromium("the site", (newPage) => {
     const page = await newPage({ viewport: { width: 375, height: 700 } })
     for (const name of pages) {
       await visit(page, name)
-      if (name === "playground") await page.locator(".playground").nth(1).waitFor()
+      if (name === "playground") await page.locator(".playground").nth(2).waitFor()
       assert.isNotEmpty(await page.locator("h1").innerText(), name)
       assert.isAtMost(await page.evaluate(() => document.documentElement.scrollWidth), 375, name)
     }
@@ -88,7 +88,7 @@ describeInChromium("the site", (newPage) => {
     const page = await newPage({ reducedMotion: "reduce" })
     await page.clock.install({ time: 0 })
     await page.goto(`${site.origin}/playground.html`)
-    await page.locator(".playground").nth(1).waitFor()
+    await page.locator(".playground").nth(2).waitFor()
     await page.clock.pauseAt(3_600_000)
     const panel = page.locator(tag)
     const set = (label: string, value: number | string) => {
@@ -170,6 +170,36 @@ describeInChromium("the site", (newPage) => {
       await pool.page.locator(".VPSidebar").getByText("Threads").dispatchEvent("click")
       await pool.page.getByRole("heading", { level: 1, name: "Threads" }).waitFor()
       assert.strictEqual(await panel!.evaluate((node) => node.querySelectorAll(".bar[data-kind=cancelled]").length), 2)
+    })
+  })
+
+  // A run begins with 12 tasks for 4 slots. Each takes 400 ms and is estimated at 100 tokens, and a window is 3 seconds.
+  describe("the playground's quotas", () => {
+    const roomy = { Requests: 20, Tokens: 2000, "Real cost": 100, Arrivals: 0 }
+
+    it("fills a quota, and drains it", async () => {
+      const pool = await play("millrace-quotas", { ...roomy, Requests: 8 })
+      expect(await pool.run(2000)).toMatchObject({ requests: 8, tokens: 800, succeeded: 8, queued: 4 })
+      assert.strictEqual(await pool.bars('[data-lane=requests] .bar:last-child[style*="--level: 1;"]'), 1)
+      expect(await pool.run(2000)).toMatchObject({ requests: 4, tokens: 400, succeeded: 12 })
+      expect(await pool.run(2500)).toMatchObject({ requests: 0, tokens: 0 })
+    })
+
+    it("frees what a task does not use, and follows a new limit", async () => {
+      const pool = await play("millrace-quotas", { ...roomy, Tokens: 400, "Real cost": 50 })
+      expect(await pool.run(2000)).toMatchObject({ tokens: 350, succeeded: 7 })
+      await pool.set("Tokens", 500)
+      expect(await pool.run(100)).toMatchObject({ tokens: 450, running: 1 })
+    })
+
+    it("starts nothing for two seconds after a 429", async () => {
+      const pool = await play("millrace-quotas", roomy)
+      await pool.run(200)
+      await pool.press("Get a 429")
+      expect(await pool.run(1900)).toMatchObject({ running: 0, succeeded: 4 })
+      assert.strictEqual(await pool.bars("[data-lane=cool-down] .bar"), 1)
+      assert.strictEqual(await pool.bars("dd:text-is('coolDown')"), 1)
+      expect(await pool.run(200)).toMatchObject({ running: 4 })
     })
   })
 

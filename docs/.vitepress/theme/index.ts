@@ -10,6 +10,7 @@ export default {
     if (typeof customElements === "undefined") return
     // Imported on demand, so that only the playground's page loads the library.
     defineElement("millrace-pool", () => import("./playground/poolPanel.ts"))
+    defineElement("millrace-quotas", () => import("./playground/quotaPanel.ts"))
     defineElement("millrace-server", () => import("./playground/serverPanel.ts"))
   },
 } satisfies Theme

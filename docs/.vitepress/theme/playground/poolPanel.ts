@@ -3,17 +3,12 @@ import { createPool, PoolFull, repeat, type Task, type WhenFull } from "@millrac
 import { choice, slider } from "./controls.ts"
 import type { Mount } from "./element.ts"
 import { panel, type Run } from "./panel.ts"
+import { sleep } from "./sleep.ts"
 import { gauge, Lane, Timeline } from "./timeline.ts"
 
 const maxSize = 8
 const maxQueue = 10
 const tick = 50
-
-const sleep = (ms: number, signal: AbortSignal): Promise<void> =>
-  new Promise((resolve) => {
-    const timer = setTimeout(resolve, ms)
-    signal.addEventListener("abort", () => resolve(clearTimeout(timer)))
-  })
 
 export const mount: Mount = (shown) => {
   const size = slider("Size", { min: 1, max: maxSize, value: 4 })
