@@ -35,7 +35,7 @@ const row = (id: string, what: string, prepare: Contender["prepare"]): Row => ({
   title: what,
   section: "growth",
   size: 50_000,
-  warmUp: 10_000,
+  warmUp: 50_000,
   atMost: 1.5,
   contenders: [
     { name: "500,000 tasks, per 50,000", role: "ours", scale: 10, prepare },
