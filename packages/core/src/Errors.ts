@@ -72,7 +72,7 @@ export class CostTooHigh
   }
 }
 
-/** The store that keeps a pool's quotas could not be asked. The task was not started. */
+/** The store that keeps a pool's quotas could not be asked. The task was not started, or was stopped as its lease ran out. */
 export class StoreUnavailable
   extends /* @__PURE__ */ errorClass("StoreUnavailable")<{
     /** The error of the store's client. */

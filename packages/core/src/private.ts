@@ -23,6 +23,7 @@ export {
   isDelay,
   withDetails,
 } from "./internal/broker/rejection.ts"
+export { makeMemoryStore } from "./internal/store/memory.ts"
 export { toStore } from "./internal/store/link.ts"
 export type { Claim, Counter, Link, Member, Need, Obstacle, StoreKey, Verdict } from "./internal/store/link.ts"
 export { CurrentTask, Join } from "./internal/base/context.ts"

@@ -83,6 +83,8 @@ export type PoolEvent =
   | (PoolTaskEvent & { readonly type: "abandoned" })
   | (PoolTaskEvent & { readonly type: "throttled"; readonly waitsFor: "quota" | "coolDown" })
   | { readonly type: "coolDown"; readonly pool: string | undefined; readonly ms: number; readonly key: unknown }
+  | { readonly type: "storeDown"; readonly pool: string | undefined; readonly error: unknown }
+  | { readonly type: "storeUp"; readonly pool: string | undefined }
   | { readonly type: "resized"; readonly pool: string | undefined; readonly size: number }
 
 /** A size that follows the number of cores. */

@@ -49,6 +49,17 @@ export class RankedList<T extends Ranked<T>> {
     if (last !== level) this.place(last, level.heapIndex)
   }
 
+  /** The items in order, at a cost that follows how many are read. The list must not change meanwhile. */
+  *values(): Generator<T> {
+    const { heap } = this
+    const open: Array<WaitList<T>> = [this.plain, ...heap.slice(0, 1)]
+    const priorityOf = (list: WaitList<T>): number => (list instanceof Level ? list.priority : 0)
+    for (let list; (list = open.sort((a, b) => (priorityOf(a) < priorityOf(b) ? -1 : 1)).pop()) !== undefined;) {
+      for (let item = list.first; item !== undefined; item = item.next) yield item
+      if (list instanceof Level) open.push(...heap.slice(2 * list.heapIndex + 1, 2 * list.heapIndex + 3))
+    }
+  }
+
   toArray(): Array<T> {
     return [this.plain, ...this.heap].flatMap((list) => list.toArray())
   }

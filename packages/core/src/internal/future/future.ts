@@ -24,7 +24,7 @@ export interface Future<out A, out E = never> extends Effect.Effect<A, E | Cance
 }
 
 /** How work ends that was told to stop. */
-export type StopStatus = "cancelled" | "timedOut"
+export type StopStatus = "cancelled" | "timedOut" | "failed"
 
 /** Whoever started a future. These calls must not throw. */
 export interface Owner<A, E> {

@@ -43,6 +43,7 @@ export const shut = (pool: Pool, grace: number, caller?: Entry, reason?: unknown
   const unaccepted = new Set(
     ledger.entries().filter((entry) => entry.place === "blocked" && !(entry.awaited && lendersOf(entry).length > 0)),
   )
+  for (const entry of ledger.claims?.provisional ?? []) unaccepted.delete(entry)
   if (pool.settings.whenClosed === "callerRuns") {
     for (const entry of unaccepted) pool.turnAway(entry)
     unaccepted.clear()

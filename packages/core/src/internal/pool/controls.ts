@@ -79,8 +79,10 @@ export const setQuotas = (pool: Pool, quotas: ReadonlyArray<Rule>): void => {
   const limits = (ledger.limits ??= new Limits())
   const active = ledger.activeEntries()
   for (const entry of active) lanes.get(entry.lane!)?.active.push(entry)
+  const before = limits.rules
   limits.configure(rules, active, now)
   for (const [lane, each] of lanes) limits.configureLane(lane, each.own, each.active, now)
+  pool.store?.configured(before, now)
   for (const lane of keyed) ledger.review(lane, now)
 
   const excessive = ledger.entries().filter((entry) => entry.isWaiting && limits.excess(entry) !== undefined)
@@ -102,6 +104,7 @@ export const charge = (entry: Entry | undefined, cost: Cost): void => {
   const lane = entry.ended ? pool.laneOf(entry.lane!.key, now) : entry.lane!
   if (lane !== entry.lane) lane.quotas?.adopt(entry.grant)
   chargeGrant(entry.grant, checked, now)
+  ledger.claims?.changed.add(entry)
   ledger.review(lane, now)
   pool.dispatch()
 }

@@ -21,7 +21,7 @@ const wakeDue = (pool: Pool, waiters: Set<Waiter>): void => {
   // Tasks that wait here are excused together, or two of them would wait for each other.
   const excused = new Set<Entry>()
   for (const { caller } of waiters) lineage(caller, (entry) => entry.pool === pool, excused)
-  const released = !ledger.workers?.total && pool.sizing?.busy !== true
+  const released = !ledger.workers?.total && pool.sizing?.busy !== true && pool.store?.busy !== true
   const due = [...waiters].filter(({ caller, untilReleased }) =>
     caller === undefined ? ledger.isEmpty && (released || !untilReleased) : ledger.active === excused.size,
   )

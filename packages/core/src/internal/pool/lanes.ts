@@ -22,6 +22,11 @@ export class Lanes {
     return this.turns.first?.waiting.first
   }
 
+  /** The lanes in the rotation, in order. */
+  inTurn(): Iterator<Lane> {
+    return this.turns.values()
+  }
+
   /** When the next lane is due for `review`. */
   get wakeAt(): number {
     return -(this.wakeups.first?.priority ?? -Infinity)

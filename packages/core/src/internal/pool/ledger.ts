@@ -3,6 +3,7 @@ import type { KeyMap } from "../base/keyMap.ts"
 import { type Cell, cell, WaitList } from "../base/waitList.ts"
 import { type Grant, type Obstacle, Quotas, release as releaseGrant, start as startWindows } from "../quota/ledger.ts"
 import { Admission } from "./admission.ts"
+import type { Claims } from "./claims.ts"
 import type { Entry, Lane } from "./entry.ts"
 import { Lanes } from "./lanes.ts"
 import { Limits } from "./limits.ts"
@@ -21,6 +22,8 @@ export class Ledger {
   paused = false
   closed = false
   limits: Limits | undefined = undefined
+  /** With a store, its answers take the place of those of `limits`, and `seat` is called when it grants a task. */
+  claims: Claims | undefined = undefined
   readonly lanes: Lanes
   readonly admission: Admission
   readonly lenders: Set<Entry> = new Set()
@@ -82,12 +85,19 @@ export class Ledger {
 
   /** Seats a task that has joined, or queues it if there is room. Says whether it did. */
   place(entry: Entry, now: number): boolean {
-    const { admission, limits } = this
+    const { admission, claims, limits } = this
     const isNext = this.hasSlot && this.lanes.first === undefined && entry.lane!.waiting.first === undefined
-    if (isNext && (limits?.keyObstacle(entry, now) ?? limits?.sharedObstacle(entry, now)) === undefined) {
+    if (
+      isNext &&
+      claims === undefined &&
+      (limits?.keyObstacle(entry, now) ?? limits?.sharedObstacle(entry, now)) === undefined
+    ) {
       this.seat(entry, undefined, undefined, now)
     } else if (admission.hasRoom && admission.hasRoomIn(entry.lane!)) this.enqueue(entry, now)
-    else return false
+    else if (claims !== undefined && this.mayFindSlot(entry, claims)) {
+      claims.provisional.add(entry)
+      this.enqueue(entry, now)
+    } else return false
     return true
   }
 
@@ -99,6 +109,12 @@ export class Ledger {
     if (entry.nesting !== undefined) for (const lender of nesting.lendersOf(entry)) nesting.claim(entry, lender)
     this.review(entry.lane!, now)
     this.assign(now)
+  }
+
+  /** Takes a waiting task out of the queue, and leaves it in its lane. */
+  withdraw(entry: Entry, now: number): void {
+    this.dequeue(entry)
+    this.review(entry.lane!, now)
   }
 
   /** Lets a task run in its caller, outside the size and the quotas. */
@@ -113,6 +129,7 @@ export class Ledger {
   /** A task's windows begin now. */
   started(entry: Entry, now: number): void {
     startWindows(entry.grant!, now)
+    this.claims?.changed.add(entry)
     this.review(entry.lane!, now)
     this.assign(now)
   }
@@ -132,6 +149,7 @@ export class Ledger {
     entry.moveTo(undefined)
     if (entry.grant !== undefined && entry.started) startWindows(entry.grant, now)
     if (entry.grant !== undefined) releaseGrant(entry.grant, now)
+    this.claims?.changed.add(entry)
     lane.members--
     this.review(lane, now)
     if (entry.nesting === undefined) return this.vacate(entry, now)
@@ -153,7 +171,7 @@ export class Ledger {
     this.retryAt = Infinity
     if (limits !== undefined) for (let lane; (lane = lanes.due(now)) !== undefined;) this.review(lane, now)
     if (this.lenders.size > 0) for (const lender of this.lenders) this.lend(lender, now)
-    for (let entry; this.hasSlot && (entry = lanes.first) !== undefined;) {
+    for (let entry; this.claims === undefined && this.hasSlot && (entry = lanes.first) !== undefined;) {
       if (this.isHeldBy(limits?.sharedObstacle(entry, now), entry)) break
       this.seat(entry, undefined, undefined, now)
     }
@@ -162,6 +180,7 @@ export class Ledger {
 
   /** Call it when a lane's first task, or the state of its quotas, may have changed. */
   review(lane: Lane, now: number): void {
+    if (this.claims !== undefined) return this.lanes.review(lane, this.claims.review(lane)?.until, now)
     const first = lane.quotas === undefined ? undefined : lane.waiting.first
     const obstacle = first && this.limits!.keyObstacle(first, now)
     if (obstacle !== undefined) this.notice(first!, obstacle)
@@ -170,10 +189,11 @@ export class Ledger {
 
   /** What holds up a task that has not started. A task behind one that is held back waits for the same. */
   waitsFor(entry: Entry, now: number): WaitsFor {
-    const { lanes, limits } = this
+    const { claims, lanes, limits } = this
     if (!entry.isWaiting) return entry.list === this.ready ? "slot" : "worker"
-    if (entry.place === "blocked") return "room"
+    if (entry.place === "blocked" && claims?.provisional.has(entry) !== true) return "room"
     if (this.paused) return "resume"
+    if (claims !== undefined) return claims.refusalOf(entry)?.reason ?? (this.hasSlot ? "store" : "slot")
     const obstacle =
       limits?.keyObstacle(entry.lane!.waiting.first!, now) ??
       limits?.sharedObstacle(lanes.first ?? entry, now) ??
@@ -182,12 +202,21 @@ export class Ledger {
     return obstacle?.reason ?? "slot"
   }
 
-  private lend(lender: Entry, now: number): void {
+  /** The task that `lender` would lend its slot to. One that has nothing to lend, or nobody, leaves `lenders`. */
+  borrowerOf(lender: Entry): Entry | undefined {
     const { slotLent, waitsForAll } = lender.nesting!
     const claimant = slotLent ? undefined : nesting.firstClaimant(lender)
     if (slotLent || (claimant === undefined && waitsForAll === 0)) return void this.lenders.delete(lender)
-    const entry = claimant ?? this.anyWaiting(lender)
-    if (entry === undefined) return
+    return claimant ?? this.anyWaiting(lender)
+  }
+
+  private mayFindSlot(entry: Entry, claims: Claims): boolean {
+    return this.hasSlot && this.seated + claims.provisional.size < this.size && claims.refusalOf(entry) === undefined
+  }
+
+  private lend(lender: Entry, now: number): void {
+    const entry = this.borrowerOf(lender)
+    if (entry === undefined || this.claims !== undefined) return
     const { limits } = this
     const grants = limits?.lendersFor(entry, lender)
     const obstacle = limits?.keyObstacle(entry, now, grants) ?? limits?.sharedObstacle(entry, now, grants)
@@ -207,12 +236,15 @@ export class Ledger {
     return true
   }
 
-  private notice(entry: Entry, obstacle: Obstacle): void {
+  /** Notes the first time that a quota or a cool-down holds a task back. */
+  notice(entry: Entry, obstacle: Obstacle): void {
+    if (obstacle.reason === "store") return
     if (entry.throttled === undefined) this.throttled.push([entry, obstacle])
     entry.throttled = true
   }
 
-  private seat(entry: Entry, lender: Entry | undefined, grants: ReadonlyArray<Grant> | undefined, now: number): void {
+  /** Gives a task a free slot, or that of `lender`, and takes from its quotas. */
+  seat(entry: Entry, lender: Entry | undefined, grants: ReadonlyArray<Grant> | undefined, now: number): void {
     const wasBlocked = entry.place === "blocked"
     this.dequeue(entry)
     this.limits?.take(entry, now, grants)

@@ -47,6 +47,14 @@ export class Monitor {
     this.emit({ type: "coolDown", pool: this.pool, ms, key })
   }
 
+  storeDown(error: unknown): void {
+    this.emit({ type: "storeDown", pool: this.pool, error })
+  }
+
+  storeUp(): void {
+    this.emit({ type: "storeUp", pool: this.pool })
+  }
+
   resized(size: number): void {
     this.emit({ type: "resized", pool: this.pool, size })
   }

@@ -6,6 +6,7 @@ import type { Inline, Listener, OptionOf } from "../base/inference.ts"
 import type { Cancelled, Closed, CostTooHigh, PoolFull, StoreUnavailable } from "../../Errors.ts"
 import type { PoolEvent, WhenClosed, WhenFull } from "../../shapes/pool.ts"
 import type { Quota } from "../../shapes/quota.ts"
+import type { QuotaStore } from "../../shapes/store.ts"
 import type { Sizer } from "./sizer.ts"
 
 export const TypeId = "~@millrace/core/TaskPool"
@@ -63,6 +64,8 @@ export interface Options<W = undefined, E = never, R = never, RSizer = R, RListe
   readonly quotas?: ReadonlyArray<Quota<Duration.Input>> | undefined
   /** Lets a failure hold back new starts, before its slot goes to the next task. */
   readonly coolDown?: CoolDownOptions | undefined
+  /** Shares the quotas, `rate`, `perKey` and cool-downs with every pool of this `name` that has the same store. */
+  readonly store?: QuotaStore | undefined
   /** Gives each running task a worker. */
   readonly worker?: WorkerOptions<W, E, R> | undefined
   /** Gives up on a task this long after it was told to stop, and on a worker's release likewise. Default: never. */

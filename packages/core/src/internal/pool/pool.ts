@@ -13,7 +13,8 @@ import { afterPause, mustPause } from "../base/pace.ts"
 import { report } from "../base/report.ts"
 import { Alarm, defer, startTimer, stopwatch, type Timer } from "../base/time.ts"
 import { currentRequest, type RequestHandle } from "../base/workerd.ts"
-import { checkUnits, limitsFor } from "../quota/rules.ts"
+import { checkUnits, limitsFor, type Rule } from "../quota/rules.ts"
+import { checkKey } from "../store/link.ts"
 import { Background } from "./background.ts"
 import type { Entry, Lane, Runner, WaitSpan } from "./entry.ts"
 import { Ledger } from "./ledger.ts"
@@ -26,6 +27,14 @@ import { WorkerLife } from "./workerLife.ts"
 
 /** A task that ends as it starts calls `proceed` from inside it. Past this depth the outer call takes over. */
 const deepest = 4
+
+/** What a pool asks of the store of its quotas. */
+export interface Store {
+  readonly busy: boolean
+  coolDown(ms: number, key: unknown): void
+  used(rule: Rule, key: unknown): number
+  configured(before: ReadonlyArray<Rule>, now: number): void
+}
 
 /** The pool task that a context works for. */
 export const currentEntry = (context: Context.Context<never>): Entry | undefined =>
@@ -52,6 +61,7 @@ export class Pool {
   readonly workerLife: WorkerLife | undefined
   monitor: Monitor | undefined = undefined
   sizing: { readonly busy: boolean; adjust(): Effect.Effect<void>; stop(): void } | undefined = undefined
+  store: Store | undefined = undefined
   /** Called once, when closing begins. */
   onClose: (() => void) | undefined = undefined
   /** Starts the span of a wait, if the task's caller is traced. */
@@ -211,6 +221,7 @@ export class Pool {
   /** Holds back new starts for `ms`: those of one lane, or else all. Follow it with `dispatch`. */
   coolDown(ms: number, lane: Lane | undefined): void {
     this.ledger.coolDown(lane, this.now(), ms)
+    this.store?.coolDown(ms, lane?.key)
     this.monitor?.cooled(ms, lane?.key)
   }
 
@@ -219,6 +230,7 @@ export class Pool {
     const { lanes, limits } = this.ledger
     const found = lanes.find(key)
     if (found !== undefined || limits === undefined) return found ?? lanes.open(key)
+    if (this.store !== undefined) checkKey(key)
     const own = limitsFor(limits.rules, key)
     const lane = lanes.open(key)
     limits.configureLane(lane, own, [], now)
@@ -238,13 +250,20 @@ export class Pool {
   }
 
   private place(entry: Entry, now: number): void {
-    const { ledger, settings } = this
+    const { ledger } = this
     const nested = entry.nesting !== undefined && lendersAmong(this, [entry.parent!]).length > 0
     if (ledger.closed && !nested) return this.turnAway(entry)
     const excess = ledger.limits?.excess(entry)
     if (excess !== undefined) return this.reject(entry, new CostTooHigh(excess))
-    if (!nested && ledger.place(entry, now)) return
-    if (nested || settings.whenFull === "wait") return ledger.enqueue(entry, now)
+    if (nested) ledger.enqueue(entry, now)
+    else if (!ledger.place(entry, now)) this.overflow(entry, now)
+  }
+
+  /** Deals with a task that can neither start nor be admitted. */
+  overflow(entry: Entry, now: number): void {
+    const { ledger, settings } = this
+    if (ledger.closed) return this.turnAway(entry)
+    if (settings.whenFull === "wait") return ledger.enqueue(entry, now)
     if (settings.whenFull === "callerRuns") return ledger.exempt(entry, now)
     if (settings.whenFull === "reject") {
       const queue = ledger.admission.hasRoomIn(entry.lane!) ? settings.queue : settings.queuePerKey
@@ -300,7 +319,7 @@ export class Pool {
 
   private announceThrottled(): void {
     for (const [entry, { reason }] of this.ledger.throttled.splice(0)) {
-      if (!entry.isWaiting) continue
+      if (!entry.isWaiting || reason === "store") continue
       entry.waitSpan?.waitsFor(reason)
       // The shorthands `rate` and `perKey` have no events.
       const hasQuotas = this.ledger.limits!.rules.length > this.settings.shorthands.length

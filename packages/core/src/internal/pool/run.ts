@@ -26,7 +26,8 @@ class CallerRunner implements Runner {
   /** The pool's answer, if it ended the task before it started. */
   private refusal: AnyExit | undefined = undefined
   /** How the pool interrupted the running task, and why. */
-  private stopped: { readonly mark: number; readonly reason: unknown } | undefined = undefined
+  private stopped: { readonly mark: number; readonly reason: unknown; readonly status: StopStatus } | undefined =
+    undefined
 
   constructor(pool: Pool, fiber: AnyFiber, settings: RunSettings) {
     this.pool = pool
@@ -58,7 +59,7 @@ class CallerRunner implements Runner {
   stop(reason: unknown, status: StopStatus): void {
     if (!this.granted) return this.end(status, Exit.fail(reason))
     if (this.stopped !== undefined) return
-    const { mark } = (this.stopped = { mark: newMark(), reason })
+    const { mark } = (this.stopped = { mark: newMark(), reason, status })
     descend(() => this.entry.ended || interrupt(this.fiber, reason, mark), undefined, undefined)
   }
 
@@ -77,8 +78,8 @@ class CallerRunner implements Runner {
     if (this.refusal !== undefined) return exit
     const { entry, fiber, stopped } = this
     const isCut = exit._tag === "Failure" && Cause.hasInterrupts(exit.cause)
-    const status = isCut && wasInterrupted(fiber) ? "cancelled" : outcomeOf(exit)
-    const error = isCut && status === "cancelled" ? stopReason(fiber) : errorOf(exit)
+    const status = isCut && wasInterrupted(fiber) ? (stopped?.status ?? "cancelled") : outcomeOf(exit)
+    const error = isCut && (status === "cancelled" || stopped !== undefined) ? stopReason(fiber) : errorOf(exit)
     // The pool's interruption was meant for the task alone, so its caller gets the reason as an error.
     const resumes = stopped !== undefined && retract(fiber, stopped.mark)
     this.pool.end(entry, status, error)

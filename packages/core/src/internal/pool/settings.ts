@@ -6,6 +6,7 @@ import { computedMillis } from "../base/computedMillis.ts"
 import { checkPredicate } from "../base/predicate.ts"
 import { warnOfUnknown, warnOnce } from "../base/unknownOptions.ts"
 import { type Rule, rulesOf } from "../quota/rules.ts"
+import { type Join, joinOf } from "../store/link.ts"
 import type { CoolDownOptions, Options } from "./options.ts"
 import { isSizer, type Sizer } from "./sizer.ts"
 
@@ -28,6 +29,7 @@ export interface Settings {
   readonly shorthands: ReadonlyArray<Rule>
   /** Its `after` gives milliseconds, and 0 for no cool-down. */
   readonly coolDown: { readonly after: (error: unknown) => number; readonly perKey: boolean } | undefined
+  readonly store: Join | undefined
   readonly worker: WorkerSettings | undefined
   readonly killTimeout: number
   readonly grace: number
@@ -58,7 +60,7 @@ export const foreign: Readonly<Record<string, string>> = { concurrency: "size", 
 
 // oxfmt-ignore
 export const poolOptionNames: ReadonlyArray<string> = [
-  "size", "queue", "queuePerKey", "whenFull", "whenClosed", "perKey", "rate", "quotas", "coolDown", "worker",
+  "size", "queue", "queuePerKey", "whenFull", "whenClosed", "perKey", "rate", "quotas", "coolDown", "store", "worker",
   "killTimeout", "grace", "name", "log", "onEvent",
 ]
 
@@ -82,6 +84,11 @@ const coolDownOf = (coolDown: CoolDownOptions): Settings["coolDown"] => {
     after: (error) => computedMillis("What coolDown.after gives", after(error)) ?? 0,
     perKey: check.flag("coolDown.perKey", coolDown.perKey),
   }
+}
+
+const storeOf = ({ name, store }: AnyOptions): Join => {
+  const join = joinOf(store) ?? check.refuse("store", "a quota store, such as redisStore or memoryStore gives", store)
+  return name === undefined ? check.refuse("name", "given with a store, where pools of one name share", name) : join
 }
 
 export const poolSettings = (input: number | AnyOptions): Settings => {
@@ -108,6 +115,7 @@ export const poolSettings = (input: number | AnyOptions): Settings => {
     quotas: rulesOf(quotas),
     shorthands: shorthandsOf(options),
     coolDown: coolDown === undefined ? undefined : coolDownOf(coolDown),
+    store: options.store === undefined ? undefined : storeOf(options),
     worker: worker === undefined ? undefined : workerSettings(worker, size),
     killTimeout: check.millis("killTimeout", options.killTimeout, Infinity),
     grace: check.millis("grace", options.grace, 0),

@@ -1,5 +1,6 @@
 import type { PoolStats, PoolTaskInfo } from "../../shapes/pool.ts"
 import { limitsFor } from "../quota/rules.ts"
+import { checkKey } from "../store/link.ts"
 import { keyOf } from "./controls.ts"
 import type { Pool } from "./pool.ts"
 
@@ -7,10 +8,12 @@ export const statsOf = (pool: Pool, options?: { readonly key?: unknown }): PoolS
   const { ledger, tally } = pool
   const { admission, limits, workers } = ledger
   const key = keyOf(options)
+  if (pool.store !== undefined) checkKey(key)
   const now = pool.now()
   const rules = limits?.rules ?? []
   const own =
     key === undefined ? rules.map(({ limit }) => (typeof limit === "number" ? limit : Infinity)) : limitsFor(rules, key)
+  const uses = limits?.uses(ledger.lanes.find(key), own, now) ?? []
   return {
     size: ledger.size,
     running: ledger.seated,
@@ -29,7 +32,7 @@ export const statsOf = (pool: Pool, options?: { readonly key?: unknown }): PoolS
     abandoned: tally.abandoned,
     arrivalRate: tally.arrivals.perSecond(now),
     completionRate: tally.completions.perSecond(now),
-    quotas: limits?.uses(ledger.lanes.find(key), own, now) ?? [],
+    quotas: uses.map(({ limit, used }, i) => ({ limit, used: pool.store?.used(rules[i]!, key) ?? used })),
   }
 }
 

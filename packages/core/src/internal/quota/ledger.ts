@@ -4,7 +4,7 @@ import { amountOf, type Rule } from "./rules.ts"
 
 /** Why a task may not start, and when to ask again. That is `Infinity` if only another task can change it. */
 export interface Obstacle {
-  readonly reason: "quota" | "coolDown"
+  readonly reason: "quota" | "coolDown" | "store"
   readonly until: number
 }
 
@@ -27,7 +27,8 @@ const lendable = (account: Account, lenders: ReadonlyArray<Grant>): Array<Use> =
     ? lenders.flatMap(({ uses }) => uses.filter((use) => use.account === account))
     : []
 
-const spareOf = (account: Account, lenders: ReadonlyArray<Grant>): number =>
+/** What the `lenders` can lend of `account`. */
+export const spareOf = (account: Account, lenders: ReadonlyArray<Grant>): number =>
   lendable(account, lenders).reduce((sum, use) => sum + use.held - use.lent, 0)
 
 /** The quotas and the cool-down of a whole pool, or of one key. */

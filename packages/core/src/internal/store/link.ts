@@ -3,9 +3,15 @@
  * different copies of this package. Times are milliseconds.
  */
 import type { QuotaStore } from "../../shapes/store.ts"
+import { refuse } from "../base/check.ts"
 
 /** A task's key, as a store takes it. */
 export type StoreKey = string | number
+
+export const checkKey = (key: unknown): void => {
+  if (key === undefined || typeof key === "string" || typeof key === "number") return
+  refuse("key", "a string or a number in a pool with a store", key)
+}
 
 /** One running total. Pools add to the same one if these three are equal, whatever their limits. */
 export interface Counter {
@@ -38,12 +44,13 @@ export type Obstacle = "quota" | "coolDown" | "store"
 
 /**
  * The answer to a claim. One that waits with its `key` holds up that key, until `wake`. One that waits with the `pool`
- * holds up every task, until the store next calls `next`. A `skipped` one was not decided, and spent nothing.
+ * holds up the queue, until the store next calls `next`. A nested one waits as long, but by `itself`. A `skipped` one
+ * was not decided, and spent nothing.
  */
 export type Verdict =
   | { readonly type: "granted" }
   | { readonly type: "skipped" }
-  | { readonly type: "waits"; readonly with: "pool" | "key"; readonly for: Obstacle }
+  | { readonly type: "waits"; readonly with: "pool" | "key" | "itself"; readonly for: Obstacle }
   | { readonly type: "failed"; readonly cause: unknown }
 
 /** A pool, as its store sees it. None of its functions throws. */
@@ -53,7 +60,9 @@ export interface Member {
   now(): number
   /** Calls `fire` after `ms` on that clock. */
   after(ms: number, fire: () => void): { cancel(): void }
-  /** The claims of the tasks that would start next, in order, and `most` at most. */
+  /** Calls `step` in a later turn, which that clock waits for if it is a test's. */
+  defer(step: () => void): void
+  /** The claims of the tasks that would start next, in order: all nested ones, and then `most` others at most. */
   next(most: number): ReadonlyArray<Claim>
   /** Answers each of the claims that `next` last gave. It comes before `next` is called again. */
   answer(verdicts: ReadonlyArray<Verdict>): void
@@ -67,13 +76,15 @@ export interface Member {
 
 /** A store, as one pool sees it. None of its functions throws, or calls the member before it returns. */
 export interface Link {
-  /** What `next` would give has changed. */
+  /** The pool has claims that it has not given, or the one that held it up is no longer its next. */
   ask(): void
   /** The first task of a waiting key has changed, or left. The store answers with `wake`. */
   reconsider(key: StoreKey): void
-  /** The task of a granted claim starts now, which is when its windows count it. */
-  start(claim: Claim): void
-  /** Replaces the amounts of a started claim, in the order of its needs. */
+  /** Grants a claim without asking, since its task has left the queue. A new quota counts earlier tasks this way. */
+  adopt(claim: Claim): void
+  /** The task of a granted claim started `age` ago, which is when its windows count it. */
+  start(claim: Claim, age: number): void
+  /** Replaces the amounts of a granted claim, in the order of its needs. Its windows take that after `release` too. */
   charge(claim: Claim, amounts: ReadonlyArray<number>): void
   /** Gives back what a granted claim holds, or all that it took if it never started. */
   release(claim: Claim): void
@@ -82,8 +93,8 @@ export interface Link {
   used(counter: Counter): number
   /** The pool is closing: from now on tasks fail, and do not wait, while the store is down. */
   drain(): void
-  /** The pool's tasks have ended. Resolves once the store knows, or is found to be down. */
-  close(): Promise<void>
+  /** The pool's tasks have ended. Resolves once the store knows or is found to be down, unless it knows at once. */
+  close(): Promise<void> | undefined
 }
 
 /** Joins a pool to the others of its name. */

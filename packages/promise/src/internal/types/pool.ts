@@ -1,4 +1,13 @@
-import type { Cost, PoolEvent, PoolStats, PoolTaskInfo, Quota, WhenClosed, WhenFull } from "@millrace/core/Shapes"
+import type {
+  Cost,
+  PoolEvent,
+  PoolStats,
+  PoolTaskInfo,
+  Quota,
+  QuotaStore,
+  WhenClosed,
+  WhenFull,
+} from "@millrace/core/Shapes"
 import type { Stop, Task, TaskContext } from "../../types.ts"
 import type { Future } from "./future.ts"
 
@@ -48,6 +57,8 @@ export interface PoolOptions<W = undefined> {
         readonly perKey?: boolean | undefined
       }
     | undefined
+  /** Shares the quotas, `rate`, `perKey` and cool-downs with every pool of this `name` that has the same store. */
+  readonly store?: QuotaStore | undefined
   /** Gives each running task a worker. */
   readonly worker?: WorkerOptions<W> | undefined
   /** Gives up on a task's promise this long after its signal aborted, and on a `dispose` likewise. Default: never. */

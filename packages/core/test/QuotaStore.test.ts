@@ -1,0 +1,125 @@
+/** The Effect form on virtual time. What all stores have in common is tested in the Redis package's contract. */
+import { assert, describe, it } from "@effect/vitest"
+import { Cause, Effect, Exit, Fiber } from "effect"
+import { TestClock } from "effect/testing"
+import { type PoolEvent, QuotaStore, StoreUnavailable, TaskPool } from "../src/index.ts"
+import { joinOf, type Member, toStore, type Claim } from "../src/internal/store/link.ts"
+
+const now = Effect.clockWith((clock) => clock.currentTimeMillis)
+
+/** Start times of `count` tasks on each of two pools, which are offered in turn. */
+const startsUnder = Effect.fn(function* (
+  options: Partial<TaskPool.Options>,
+  count: number,
+  task: Effect.Effect<void> = Effect.void,
+) {
+  const store = yield* QuotaStore.memory
+  const make = TaskPool.make({ name: "api", size: 10, store, ...options })
+  const pools = [yield* make, yield* make]
+  const tasks = Array.from({ length: count }, () => pools.map((pool) => TaskPool.run(pool, Effect.tap(now, task))))
+  const all = yield* Effect.forkChild(Effect.all(tasks.flat(), { concurrency: "unbounded" }))
+  yield* TestClock.adjust("1 hour")
+  return (yield* Fiber.join(all)).toSorted((a, b) => a - b)
+})
+
+describe("QuotaStore.memory", () => {
+  it.effect("slides one window for two pools", () =>
+    Effect.gen(function* () {
+      const starts = yield* startsUnder({ rate: { limit: 3, per: "1 second" } }, 4)
+      assert.deepStrictEqual(starts, [0, 0, 0, 1000, 1000, 1000, 2000, 2000])
+    }),
+  )
+
+  it.effect("keeps one even pace for two pools", () =>
+    Effect.gen(function* () {
+      const starts = yield* startsUnder({ quotas: [{ limit: 4, per: "1 second", pace: "even" }] }, 3)
+      assert.deepStrictEqual(starts, [0, 250, 500, 750, 1000, 1250])
+    }),
+  )
+
+  it.effect("passes held room on as tasks end", () =>
+    Effect.gen(function* () {
+      const starts = yield* startsUnder({ quotas: [{ limit: 2 }] }, 3, Effect.sleep(100))
+      assert.deepStrictEqual(starts, [0, 0, 100, 100, 200, 200])
+    }),
+  )
+
+  it.effect("makes a new store each time", () =>
+    Effect.gen(function* () {
+      for (const store of [yield* QuotaStore.memory, yield* QuotaStore.memory]) {
+        const pool = yield* TaskPool.make({ name: "api", size: 1, store, rate: { limit: 1, per: "1 day" } })
+        assert.strictEqual(yield* TaskPool.run(pool, now), 0)
+      }
+    }),
+  )
+
+  it.effect("lends a slot and held room down a chain of nested tasks", () =>
+    Effect.gen(function* () {
+      const pool = yield* TaskPool.make({
+        name: "api",
+        size: 1,
+        store: yield* QuotaStore.memory,
+        quotas: [{ limit: 1 }],
+      })
+      const fibonacci = (n: number): Effect.Effect<number, unknown> => {
+        const both = Effect.suspend(() =>
+          Effect.zipWith(fibonacci(n - 1), fibonacci(n - 2), (a, b) => a + b, { concurrent: true }),
+        )
+        return TaskPool.run(pool, n < 2 ? Effect.succeed(n) : both)
+      }
+      assert.strictEqual(yield* fibonacci(8), 21)
+      assert.deepStrictEqual((yield* TaskPool.stats(pool)).quotas, [{ limit: 1, used: 0 }])
+    }),
+  )
+})
+
+describe("a pool's store", () => {
+  it.effect("must be a store, and needs a name", () =>
+    Effect.gen(function* () {
+      const defectOf = (options: object) =>
+        Effect.map(Effect.exit(TaskPool.make({ size: 1, ...options })), (exit) =>
+          Exit.isFailure(exit) && Cause.hasDies(exit.cause) ? String(Cause.squash(exit.cause)) : "",
+        )
+      assert.match(yield* defectOf({ store: yield* QuotaStore.memory }), /^TypeError: name must be given with a store/)
+      for (const store of [{}, null, "redis://", QuotaStore.memory]) {
+        assert.match(yield* defectOf({ name: "api", store }), /^TypeError: store must be a quota store/)
+      }
+    }),
+  )
+
+  it.effect.each([{}, { timeout: "1 hour" }] as const)(
+    "fails a task whose room it revokes, after its finalizer (%o)",
+    (options) =>
+      Effect.gen(function* () {
+        const join = joinOf(yield* QuotaStore.memory)!
+        const started: Array<[Member, Claim]> = []
+        const store = toStore((member) => {
+          const link = join(member)
+          const start = link.start.bind(link)
+          return Object.assign(link, {
+            start: (claim: Claim, age: number) => (started.push([member, claim]), start(claim, age)),
+          })
+        })
+        const events: Array<PoolEvent> = []
+        const pool = yield* TaskPool.make({
+          name: "api",
+          size: 1,
+          store,
+          quotas: [{ limit: 1 }],
+          onEvent: (event) => void events.push(event),
+        })
+        const task = Effect.ensuring(Effect.never, Effect.sleep(50))
+        const caller = yield* Effect.forkChild(Effect.zip(Effect.flip(TaskPool.run(pool, task, options)), now))
+        yield* TestClock.adjust(10)
+        const [member, claim] = started[0]!
+        member.revoke(claim, "gone")
+        yield* TestClock.adjust(50)
+
+        const [error, at] = yield* Fiber.join(caller)
+        assert.instanceOf(error, StoreUnavailable)
+        assert.deepStrictEqual([error.cause, at], ["gone", 60])
+        assert.deepInclude(events.at(-1), { type: "settled", outcome: "failed", error })
+        assert.deepStrictEqual((yield* TaskPool.stats(pool)).quotas, [{ limit: 1, used: 0 }])
+      }),
+  )
+})
