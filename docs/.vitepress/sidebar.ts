@@ -4,6 +4,7 @@ export const sections: Record<string, Record<string, string>> = {
   Tasks: {
     pool: "Pool",
     quotas: "Quotas",
+    redis: "Redis",
     future: "Future",
     flow: "Flow",
     retry: "Retry",

@@ -52,9 +52,10 @@ const takeSome = <K, V>(from: Map<K, V>, most: number): Array<V> => {
 
 export class Book {
   /** The granted claims that have not been released, oldest first. */
-  readonly grants: Map<Claim, Array<Spend>> = new Map()
+  readonly grants: Set<Claim> = new Set()
   /** When the last window entry or cool-down ends. */
   horizon: number = -Infinity
+  private readonly spends = new WeakMap<Claim, ReadonlyArray<Spend>>()
   private readonly totals = new Map<string, { amount: number; spends: number }>()
   private readonly windows = new Map<number, Window>()
   private readonly coolDowns = new Expiring<StoreKey | undefined, CoolDown>()
@@ -90,7 +91,8 @@ export class Book {
   /** Enters a claim. Unless Redis granted it, that is news. */
   grant(claim: Claim, id: number, isNews: boolean): void {
     const spends = claim.needs.map((need) => this.open(String(id), need, need.amount))
-    this.grants.set(claim, spends)
+    this.grants.add(claim)
+    this.spends.set(claim, spends)
     if (isNews) for (const spend of spends) this.tell(spend)
   }
 
@@ -103,35 +105,35 @@ export class Book {
   }
 
   start(claim: Claim, now: number): void {
-    for (const spend of this.grants.get(claim) ?? []) this.begin(spend, now)
+    for (const spend of this.spends.get(claim) ?? []) this.begin(spend, now)
   }
 
   charge(claim: Claim, amounts: ReadonlyArray<number>, now: number): void {
     this.trim(now)
-    const spends = this.grants.get(claim) ?? []
-    spends.forEach((spend, i) => {
+    this.spends.get(claim)?.forEach((spend, i) => {
       const amount = Math.min(amounts[i]!, Number.MAX_SAFE_INTEGER)
       const change = amount - spend.amount
       if (change === 0) return
-      spend.amount = amount
       if (spend.counted) {
+        spend.amount = amount
         this.totals.get(spend.name)!.amount += change
         this.tell(spend)
-      } else if (change > 0) {
+      } else if (change > 0 && spend.need.per !== undefined && spend.startedAt !== undefined) {
         // The start has left the window, so the debt counts from now.
+        spend.amount = amount
         this.begin(this.open(`${spend.id}+${++this.extras}`, spend.need, change), now)
       }
     })
   }
 
   release(claim: Claim): void {
-    for (const spend of this.grants.get(claim) ?? []) {
+    if (!this.grants.delete(claim)) return
+    for (const spend of this.spends.get(claim) ?? []) {
       if (spend.need.per !== undefined && spend.startedAt !== undefined) continue
       this.uncount(spend)
       if (spend.amount > 0) this.tell(spend)
       spend.amount = 0
     }
-    this.grants.delete(claim)
   }
 
   /** Notes a cool-down. One that was heard from Redis is kept too, for when Redis is down or has lost it. */
@@ -148,12 +150,12 @@ export class Book {
 
   /** The part of a claim's room that lapses unless it is renewed. */
   leased(claim: Claim): ReadonlyArray<Spend> {
-    return this.grants.get(claim)?.filter(isLeased) ?? []
+    return this.spends.get(claim)?.filter(isLeased) ?? []
   }
 
   /** Makes news of all leased room, and says whether there is any. */
   renew(): boolean {
-    const leased = [...this.grants.values()].flat().filter(isLeased)
+    const leased = [...this.grants].flatMap((claim) => this.leased(claim))
     for (const spend of leased) this.tell(spend)
     return leased.length > 0
   }

@@ -1,8 +1,8 @@
 /** Fetches a pool's next claims, and turns the decisions on them into grants, waits and verdicts. */
-import type { Claim, Member, StoreKey, Verdict } from "@millrace/core/private"
+import type { Claim, Member, Verdict } from "@millrace/core/private"
 import type { Book } from "./book.ts"
 import { now } from "./time.ts"
-import { Waits } from "./waits.ts"
+import { type Scope, Waits } from "./waits.ts"
 import type { Asked, Decision } from "./wire.ts"
 
 const granted: Verdict = { type: "granted" }
@@ -39,6 +39,10 @@ export class Claims {
     else this.waits.wakeClaim(id)
   }
 
+  adopt(claim: Claim): void {
+    this.book.grant(claim, ++this.lastId, true)
+  }
+
   /** Unless there are none, they must be settled. A claim that is refused again keeps the place that is left here. */
   next(): ReadonlyArray<Asked> {
     const { keys, lines } = this.waits.take()
@@ -58,7 +62,7 @@ export class Claims {
       const isUnused = type === "granted" ? verdicts[i] !== granted : type !== "skipped" && verdicts[i] === skipped
       if (isUnused) this.book.retract(claim, id)
     })
-    this.batch = Math.min(Math.max(2 * decisions.length, fewest), most)
+    if (asked.length > 0) this.batch = Math.min(Math.max(2 * decisions.length, fewest), most)
     return verdicts
   }
 
@@ -73,7 +77,8 @@ export class Claims {
     isNews: boolean,
     decide: (claim: Claim, index: number) => Decision | Verdict,
   ): ReadonlyArray<Verdict> {
-    const heldUp = new Set<StoreKey | undefined>()
+    if (asked.length === 0) return []
+    const heldUp = new Set<Scope>()
     const verdicts = asked.map(({ claim, id }, i): Verdict => {
       if (heldUp.has(undefined) || heldUp.has(claim.key)) return skipped
       const made = decide(claim, i)
@@ -85,15 +90,16 @@ export class Claims {
         return granted
       }
       const [type, obstacle, wait] = decision
-      const scope = type === "key" ? claim.key : undefined
+      const key = type === "key" ? claim.key : undefined
+      const scope = claim.nested ? claim : key
       const until = now() + wait
-      if (obstacle === "coolDown") this.book.coolDown({ key: scope, until }, now(), false)
+      if (obstacle === "coolDown") this.book.coolDown({ key, until }, now(), false)
       heldUp.add(scope)
       this.waits.add(scope, { claim, id }, until)
       if (this.early?.has(id) || this.early?.has("all")) this.waits.wake(scope)
-      return { type: "waits", with: type, for: obstacle }
+      return { type: "waits", with: claim.nested ? "itself" : type, for: obstacle }
     })
-    if (asked.length > 0) this.changed = !heldUp.has(undefined)
+    this.changed = !heldUp.has(undefined) && asked.some(({ claim }) => !heldUp.has(claim))
     this.early = undefined
     return verdicts
   }

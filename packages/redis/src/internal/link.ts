@@ -70,7 +70,7 @@ export class RedisLink implements Link {
       renew: () => (this.schedule(), this.book.renew()),
       lapse: () => {
         const cause = this.outage?.cause ?? new Error("The lease was not renewed in time")
-        this.revoke(this.share?.excess() ?? this.book.grants.keys(), cause)
+        this.revoke(this.share?.excess() ?? this.book.grants, cause)
       },
     })
   }
@@ -84,8 +84,14 @@ export class RedisLink implements Link {
     this.claims.waits.wake(key)
   }
 
-  start(claim: Claim): void {
-    this.book.start(claim, now())
+  adopt(claim: Claim): void {
+    this.claims.adopt(claim)
+    this.lease.cover(now())
+    this.use()
+  }
+
+  start(claim: Claim, age: number): void {
+    this.book.start(claim, now() - age)
     this.use()
   }
 
@@ -120,7 +126,7 @@ export class RedisLink implements Link {
     this.phase = "leaving"
     this.claims.waits.wakeAll()
     this.session.mustReport = now() < this.session.listedUntil
-    if (this.shared.closed) this.revoke(this.book.grants.keys(), this.shared.closed)
+    if (this.shared.closed) this.revoke(this.book.grants, this.shared.closed)
     // The store may be closed by a task or a listener, while the pool is busy.
     await Promise.resolve()
     // Redis may be back, so an outage gets one more try, unless one is out already.
@@ -140,7 +146,7 @@ export class RedisLink implements Link {
   /** The script wakes other members only, so a pool's own waits are woken here. */
   private freed({ key }: Claim): void {
     if (key !== undefined) this.claims.waits.wake(key)
-    this.claims.waits.wake(undefined)
+    this.claims.waits.wakeGeneral()
     this.use()
   }
 

@@ -89,7 +89,7 @@ local function load(counter)
     end
   end
   table.sort(counter.line, before)
-  counter.ticket = counter.old and counter.old.ticket
+  counter.ticket = counter.old and counter.old.ticket > 0 and counter.old.ticket
 end
 
 local function used(counter) return counter.per and counter.total or counter.others + counter.held end
@@ -147,7 +147,7 @@ end
 local function lack(counter, place)
   local queued = ahead(counter, place)
   local excess = used(counter) + queued + place.amount - place.limit * (1 + 1e-12)
-  return excess, place.step > 0 and counter.next + queued * place.step - now or 0, queued
+  return excess, place.amount * place.step > 0 and counter.next + queued * place.step - now or 0, queued
 end
 
 -- How long until a window has lost that much. It may say too little, and never too much.
@@ -257,7 +257,7 @@ local function refusal(claim, ticket, keyed)
   wait = math.min(wait, lease / 3)
   for _, need in ipairs(claim.needs) do
     local counter = request.counters[need.counter]
-    if counter == blocker or (need.amount > 0 and (counter.keyed or not keyed)) then
+    if not counter.place and (counter == blocker or (need.amount > 0 and (counter.keyed or not keyed))) then
       need.deadline, need.claim = now + wait + 2 * check, counter == blocker and claim.id or 0
       counter.place, counter.asked = need, true
     end
@@ -306,8 +306,8 @@ local verdicts, heldUp = {}, {}
 local closed = #request.claims > 0 and (recovering and { 'pool', 'store', check / 5 } or cooling(coolKey, 'pool'))
 for i, claim in ipairs(request.claims) do
   verdicts[i] = closed or (heldUp[claim.cool or 0] and { 'skipped' }) or decide(claim)
-  if verdicts[i][1] == 'pool' then break end
-  if verdicts[i][1] == 'key' then heldUp[claim.cool] = true end
+  if verdicts[i][1] == 'pool' and not claim.nested then break end
+  if verdicts[i][1] == 'key' and not claim.nested then heldUp[claim.cool] = true end
 end
 
 local totals = {}

@@ -1,4 +1,4 @@
-import { check } from "@millrace/core/private"
+import { check, warnOfUnknown } from "@millrace/core/private"
 import type { WhenDown } from "../shapes.ts"
 import { longest } from "./wire.ts"
 
@@ -28,6 +28,7 @@ const toWhenDown = (value: unknown = "wait"): WhenDown => {
 
 export const toSettings = (options: { prefix?: unknown; lease?: unknown; whenDown?: unknown }): Settings => {
   const { prefix = "millrace", whenDown } = check.record("options", options)
+  warnOfUnknown(options, ["prefix", "lease", "whenDown"])
   const lease = check.millis("lease", options.lease, 30_000)
   // A shorter one is most likely meant as seconds, and could not be renewed in time.
   if (lease < 100) check.refuse("lease", "100 milliseconds or more", lease, "number")

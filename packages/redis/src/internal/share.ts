@@ -37,7 +37,7 @@ export class Share {
   /** The granted claims whose leased room does not fit in the share. The oldest are kept. */
   excess(): ReadonlyArray<Claim> {
     const kept = new Map<string, number>()
-    return [...this.book.grants.keys()].filter((claim) => {
+    return [...this.book.grants].filter((claim) => {
       const leased = this.book.leased(claim)
       if (leased.some(({ amount, name, need }) => !this.fits((kept.get(name) ?? 0) + amount, need))) return true
       for (const { amount, name } of leased) kept.set(name, (kept.get(name) ?? 0) + amount)

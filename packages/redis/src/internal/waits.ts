@@ -1,10 +1,12 @@
-/** The claims that were refused: one for the pool, and one for each key. Each is due at its time, or on a message. */
-import type { Counter, StoreKey } from "@millrace/core/private"
+/** The claims that were refused: the pool's, each key's and the nested ones. Each is due at its time, or on a message. */
+import type { Claim, Counter, StoreKey } from "@millrace/core/private"
 import { Alarm } from "./time.ts"
 import type { Asked } from "./wire.ts"
 
-/** `undefined` is the whole pool. */
-type Scope = StoreKey | undefined
+/** What a claim holds up: the whole pool, which is `undefined`, a key, or itself. */
+export type Scope = StoreKey | Claim | undefined
+
+const isKey = (scope: Scope): scope is StoreKey => scope !== undefined && typeof scope !== "object"
 
 interface Wait extends Asked {
   readonly alarm: Alarm
@@ -14,6 +16,8 @@ export class Waits {
   private readonly waits = new Map<Scope, Wait>()
   private readonly scopes = new Map<number, Scope>()
   private readonly due = new Set<Scope>()
+  /** The waits that are not a key's. They are asked about with every request. */
+  private readonly general = new Set<Scope>()
   private readonly onDue: () => void
 
   constructor(onDue: () => void) {
@@ -29,6 +33,8 @@ export class Waits {
   }
 
   add(scope: Scope, asked: Asked, until: number): void {
+    this.end(scope)
+    if (!isKey(scope)) this.general.add(scope)
     const alarm = new Alarm(() => this.wake(scope))
     alarm.set(until)
     this.waits.set(scope, { ...asked, alarm })
@@ -41,6 +47,10 @@ export class Waits {
     this.onDue()
   }
 
+  wakeGeneral(): void {
+    for (const scope of this.general) this.wake(scope)
+  }
+
   wakeClaim(id: number): void {
     if (this.scopes.has(id)) this.wake(this.scopes.get(id))
   }
@@ -49,20 +59,23 @@ export class Waits {
     for (const scope of this.waits.keys()) this.wake(scope)
   }
 
-  /** Ends the pool's wait and those that are due. Gives their keys, and the counters in whose lines they stood. */
+  /** Ends the general waits and those that are due. Gives their keys, and the counters in whose lines they stood. */
   take(): { readonly keys: ReadonlyArray<StoreKey>; readonly lines: ReadonlyArray<Counter> } {
     const keys: Array<StoreKey> = []
     const lines: Array<Counter> = []
-    if (this.waits.has(undefined)) this.due.add(undefined)
-    for (const scope of this.due) {
-      const { alarm, claim, id } = this.waits.get(scope)!
-      alarm.clear()
-      this.waits.delete(scope)
-      this.scopes.delete(id)
-      if (scope !== undefined) keys.push(scope)
-      lines.push(...claim.needs.filter((need) => scope === undefined || need.key !== undefined))
+    for (const scope of new Set([...this.due, ...this.general])) {
+      if (isKey(scope)) keys.push(scope)
+      lines.push(...this.end(scope)!.needs.filter((need) => !isKey(scope) || need.key !== undefined))
     }
-    this.due.clear()
     return { keys, lines }
+  }
+
+  private end(scope: Scope): Claim | undefined {
+    const wait = this.waits.get(scope)
+    if (wait === undefined) return undefined
+    wait.alarm.clear()
+    this.scopes.delete(wait.id)
+    for (const holder of [this.waits, this.due, this.general]) holder.delete(scope)
+    return wait.claim
   }
 }

@@ -1,0 +1,3 @@
+import { testPageExample } from "./support/redis.ts"
+
+testPageExample("redis-effect")
