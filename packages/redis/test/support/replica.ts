@@ -41,7 +41,7 @@ const client =
 const pool = createPool({ name: "replicas", size: 4, quotas, store: redisStore(client, { lease }) })
 
 // On "hold", the next task runs until it is stopped or let go, so that a fault is sure to hit held room.
-let hold: PromiseWithResolvers<void> | undefined
+let hold: { readonly promise: Promise<void>; readonly resolve: () => void } | undefined
 let letGo = (): void => {}
 let stopping = false
 process.on("message", (order) => {
