@@ -7,7 +7,8 @@ import { endAll } from "./controls.ts"
 import type { Entry } from "./entry.ts"
 import { Holdings } from "./holdings.ts"
 import { Limits } from "./limits.ts"
-import type { Pool, Store } from "./pool.ts"
+import type { Pool } from "./pool.ts"
+import type { Store } from "./store.ts"
 
 interface Question extends Candidate {
   readonly claim: Claim
@@ -18,7 +19,6 @@ interface Question extends Candidate {
 export class Membership implements Member, Store {
   readonly name: string
   readonly now: () => number
-  /** Whether the store has yet to hear that the pool has closed. */
   busy = true
   private readonly pool: Pool
   private readonly claims = new Claims()

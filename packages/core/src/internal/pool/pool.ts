@@ -13,7 +13,7 @@ import { afterPause, mustPause } from "../base/pace.ts"
 import { report } from "../base/report.ts"
 import { Alarm, defer, startTimer, stopwatch, type Timer } from "../base/time.ts"
 import { currentRequest, type RequestHandle } from "../base/workerd.ts"
-import { checkUnits, limitsFor, type Rule } from "../quota/rules.ts"
+import { checkUnits, limitsFor } from "../quota/rules.ts"
 import { checkKey } from "../store/link.ts"
 import { Background } from "./background.ts"
 import type { Entry, Lane, Runner, WaitSpan } from "./entry.ts"
@@ -22,19 +22,12 @@ import { type Listener, Monitor } from "./monitor.ts"
 import { lendersAmong, link } from "./nesting.ts"
 import { type TaskPool, TypeId } from "./options.ts"
 import type { Settings } from "./settings.ts"
+import type { Store } from "./store.ts"
 import { Tally } from "./tally.ts"
 import { WorkerLife } from "./workerLife.ts"
 
 /** A task that ends as it starts calls `proceed` from inside it. Past this depth the outer call takes over. */
 const deepest = 4
-
-/** What a pool asks of the store of its quotas. */
-export interface Store {
-  readonly busy: boolean
-  coolDown(ms: number, key: unknown): void
-  used(rule: Rule, key: unknown): number
-  configured(before: ReadonlyArray<Rule>, now: number): void
-}
 
 /** The pool task that a context works for. */
 export const currentEntry = (context: Context.Context<never>): Entry | undefined =>
