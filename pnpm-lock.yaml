@@ -160,6 +160,9 @@ importers:
       '@millrace/threads':
         specifier: workspace:*
         version: link:../packages/threads
+      bottleneck:
+        specifier: ^2.19.5
+        version: 2.19.5
       effect:
         specifier: ^4.2.1
         version: 4.2.1
@@ -169,6 +172,9 @@ importers:
       ioredis:
         specifier: ^6.0.0
         version: 6.2.0(supports-color@7.2.0)
+      p-queue:
+        specifier: ^10.0.0
+        version: 10.0.0
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1
