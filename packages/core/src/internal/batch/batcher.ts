@@ -17,7 +17,8 @@ import { currentRequest } from "../base/workerd.ts"
 import { Closing, CurrentRun } from "../flight/closing.ts"
 import type { Conventions } from "../flight/conventions.ts"
 import type { Label } from "../flight/flights.ts"
-import type { Waiter } from "../flight/shared.ts"
+import { removeWaiter, type Waiter, waitersOf } from "../flight/shared.ts"
+import type { SharedSpan } from "../flight/span.ts"
 import { fail, type Provider, waitForAll } from "../flight/wait.ts"
 import { type AnyFuture, FiberFuture } from "../future/future.ts"
 import { shut } from "../pool/closing.ts"
@@ -106,18 +107,24 @@ export class BatcherImpl implements Batcher<unknown, never>, Provider<Item>, Hom
     const weight = weigh === undefined ? 0 : check.between("The result of weigh", weigh(input), 0, Infinity)
     const group = ledger.groupOf(name, carry && carriedBy(carry, waiter.context))
     const item = ledger.add(group, keyOf === undefined ? key : input, key, weight, waiter, this.now())
-    item.span?.link(waiter)
+    item.batch?.span?.link(waiter)
+    keepAlive.join()
     const request = currentRequest()
     if (request !== undefined) item.request = request
     return item
   }
 
   leave(item: Item, waiter: Waiter, reason: unknown, interruptor?: number): AnyFuture | undefined {
-    if (!item.remove(waiter)) return undefined
+    if (!removeWaiter(item, waiter)) return undefined
     const work = this.ledger.withdraw(item)?.work
     work?.stop(reason, "cancelled", interruptor)
     this.dispatch()
     return work instanceof FiberFuture ? work : undefined
+  }
+
+  /** The span of the batch that has an item, once that runs. */
+  spanOf(item: Item): SharedSpan | undefined {
+    return item.batch?.span
   }
 
   flush(): void {
@@ -239,5 +246,5 @@ export const batcherOf = (self: object): BatcherImpl =>
   hasProperty(self, TypeId) ? (self as BatcherImpl) : check.refuse("self", "a batcher", self)
 
 const announce = (admitted: ReadonlyArray<Item>): void => {
-  for (const item of admitted) for (const waiter of item.toArray()) waiter.admitted?.()
+  for (const item of admitted) for (const waiter of waitersOf(item)) waiter.admitted?.()
 }

@@ -2,9 +2,9 @@ import type { BatcherStats } from "../../shapes/batching.ts"
 import type { KeyMap } from "../base/keyMap.ts"
 import { WaitList } from "../base/waitList.ts"
 import type { Conventions } from "../flight/conventions.ts"
-import type { Waiter } from "../flight/shared.ts"
+import { addWaiter, countWaiters, type Waiter } from "../flight/shared.ts"
 import { groupKey, type Services } from "./carry.ts"
-import { Batch, type Group, Item } from "./records.ts"
+import { Batch, type Group, type Item } from "./records.ts"
 import type { Bounds } from "./settings.ts"
 
 /** Decides which inputs form a batch, when it is due, and which batch gets a slot. */
@@ -55,14 +55,25 @@ export class Ledger {
     let item = group.items.get(key)
     if (item !== undefined) {
       this.merged++
-      if (item.waiting === 0) item.batch!.deserted--
+      if (countWaiters(item) === 0) item.batch!.deserted--
+      addWaiter(item, waiter)
     } else {
-      group.items.add(key, (item = new Item(group, input, key, weight)))
+      item = {
+        first: waiter,
+        later: undefined,
+        group,
+        input,
+        key,
+        weight,
+        batch: undefined,
+        previous: undefined,
+        next: undefined,
+      }
+      group.items.add(key, item)
       if (this.blocked.size === 0 && this.queued < this.bounds.queue) this.place(item, now)
       else this.blocked.push(item)
     }
     this.loads++
-    item.add(waiter)
     return item
   }
 

@@ -2,7 +2,7 @@
 import { type Link, WaitList } from "../base/waitList.ts"
 import type { RequestHandle } from "../base/workerd.ts"
 import type { Index } from "../flight/conventions.ts"
-import { Shared } from "../flight/shared.ts"
+import type { Shared } from "../flight/shared.ts"
 import type { SharedSpan } from "../flight/span.ts"
 import type { AnyFuture } from "../future/future.ts"
 import type { Services } from "./carry.ts"
@@ -20,29 +20,15 @@ export interface Group {
 }
 
 /** One distinct input, with everyone who asked for it. */
-export class Item extends Shared implements Link<Item> {
+export interface Item extends Shared, Link<Item> {
   readonly group: Group
   readonly input: unknown
   readonly key: unknown
   readonly weight: number
   /** It has none while it waits for room in the queue. */
-  batch: Batch | undefined = undefined
-  previous: Item | undefined = undefined
-  next: Item | undefined = undefined
+  batch: Batch | undefined
   /** In workerd, the request of its latest caller. */
-  declare request: RequestHandle | undefined
-
-  constructor(group: Group, input: unknown, key: unknown, weight: number) {
-    super()
-    this.group = group
-    this.input = input
-    this.key = key
-    this.weight = weight
-  }
-
-  get span(): SharedSpan | undefined {
-    return this.batch?.span
-  }
+  request?: RequestHandle
 }
 
 /**

@@ -9,6 +9,7 @@ import type { RequestHandle } from "../base/workerd.ts"
 import { CurrentRun } from "../flight/closing.ts"
 import type { Conventions } from "../flight/conventions.ts"
 import type { Label } from "../flight/flights.ts"
+import { countWaiters, waitersOf } from "../flight/shared.ts"
 import { SharedSpan } from "../flight/span.ts"
 import { answer, fail, succeed } from "../flight/wait.ts"
 import { type AnyFuture, FiberFuture } from "../future/future.ts"
@@ -89,9 +90,9 @@ export class BatchRun implements CallOwner {
     }
     batch.span?.end(cause === undefined ? exit : Exit.failCause(cause))
     updateMetrics?.()
-    for (let position = 0, item; (item = batch.items.shift()) !== undefined; position++) {
+    for (let position = 0, item = batch.items.first; item !== undefined; item = item.next, position++) {
       if (cause !== undefined) fail(item, cause)
-      else if (read !== undefined && item.waiting > 0) this.answer(item, position, read)
+      else if (read !== undefined && countWaiters(item) > 0) this.answer(item, position, read)
     }
   }
 
@@ -119,7 +120,7 @@ export class BatchRun implements CallOwner {
     const inputs = this.send()
     if (isTracing(fiber.context)) {
       const attributes = { ...label.attributes, "millrace.batch.size": inputs.length }
-      const waiters = batch.items.toArray().flatMap((item) => item.toArray())
+      const waiters = batch.items.toArray().flatMap(waitersOf)
       batch.span = new SharedSpan(fiber.context, label.span, attributes, waiters)
     }
     const worker = pool && currentEntry(fiber.context)?.worker?.value

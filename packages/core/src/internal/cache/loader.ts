@@ -2,15 +2,16 @@ import * as Cause from "effect/Cause"
 import type * as Context from "effect/Context"
 import type * as Effect from "effect/Effect"
 import { Cancelled, TimeoutError } from "../../Errors.ts"
+import * as keepAlive from "../base/keepAlive.ts"
 import { report, reportUnhandled } from "../base/report.ts"
 import { startTimer, type Timer } from "../base/time.ts"
 import { carriedBy } from "../batch/carry.ts"
 import type { Conventions, Index } from "../flight/conventions.ts"
-import { Shared, type Waiter } from "../flight/shared.ts"
+import { addWaiter, countWaiters, removeWaiter, type Shared, type Waiter } from "../flight/shared.ts"
 import { ExitWaiter, fail, type Provider, succeed } from "../flight/wait.ts"
 import type { AnyFuture } from "../future/future.ts"
 import { type Settings, ttlOf } from "./settings.ts"
-import { absent, type Place, type Source } from "./source.ts"
+import { absent, type Source } from "./source.ts"
 import type { Entry, Store } from "./store.ts"
 
 export type Predicate = (value: unknown, key: unknown) => boolean
@@ -26,10 +27,13 @@ export interface Target {
 }
 
 /** The load of one key. It waits at the source on behalf of its callers. */
-export class Load extends Shared implements Waiter {
+export class Load implements Shared, Waiter {
+  first: Waiter | undefined = undefined
+  later: Set<Waiter> | undefined = undefined
   readonly key: unknown
   readonly context: Context.Context<never>
-  place: Place | undefined = undefined
+  /** Its place at the source. */
+  place: object | undefined = undefined
   timer: Timer | undefined = undefined
   /** The cache itself, as a waiter for a refresh. It leaves when the stale value can no longer be served. */
   refresh: Waiter | undefined = undefined
@@ -38,7 +42,6 @@ export class Load extends Shared implements Waiter {
   private readonly loader: Loader
 
   constructor(loader: Loader, key: unknown, context: Context.Context<never>) {
-    super()
     this.loader = loader
     this.key = key
     this.context = context
@@ -94,7 +97,7 @@ export class Loader implements Provider<Load> {
   }
 
   leave(load: Load, waiter: Waiter, reason: unknown, interruptor?: number): AnyFuture | undefined {
-    return load.remove(waiter) ? this.stop(load, reason, interruptor) : undefined
+    return removeWaiter(load, waiter) ? this.stop(load, reason, interruptor) : undefined
   }
 
   /** Stores the value of a load, and gives it to those who wait. */
@@ -115,7 +118,7 @@ export class Loader implements Provider<Load> {
     this.retire(load)
     if (load.refresh !== undefined && !this.closed) {
       cache.store.backOff(load.key, cache.now())
-      if (load.waiting === 1 && !Cause.hasInterruptsOnly(cause)) reportUnhandled(cache.context, cause)
+      if (countWaiters(load) === 1 && !Cause.hasInterruptsOnly(cause)) reportUnhandled(cache.context, cause)
     }
     fail(load, cause)
   }
@@ -132,8 +135,9 @@ export class Loader implements Provider<Load> {
   }
 
   private attach(load: Load, waiter: Waiter): Load {
-    load.add(waiter)
-    load.place?.span?.link(waiter)
+    addWaiter(load, waiter)
+    keepAlive.join()
+    if (load.place !== undefined) this.source.spanOf(load.place)?.link(waiter)
     return load
   }
 

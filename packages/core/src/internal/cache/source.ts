@@ -15,14 +15,10 @@ import type { Settings } from "./settings.ts"
 /** What a source gives for a key that `loadMany` left out. */
 export const absent: object = {}
 
-/** A load's place at its source. */
-export interface Place {
-  readonly span: SharedSpan | undefined
-}
-
 /** Runs the user's `load` or `loadMany`, in the context of the cache's creator and with what the waiter carries. */
-export interface Source extends Provider<Place> {
-  load(key: unknown, waiter: Waiter): Place | undefined
+export interface Source extends Provider<object> {
+  load(key: unknown, waiter: Waiter): object | undefined
+  spanOf(place: object): SharedSpan | undefined
   close(grace: 0, caller: Context.Context<never>): Effect.Effect<void>
 }
 
@@ -58,6 +54,7 @@ export const sourceOf = (
       const services = withCarried(context, carry, carriedBy(carry, waiter.context))
       return creator.runInAsyncScope(() => flights.run(waiter, effect, true, waiter, services))
     },
+    spanOf: (flight: Flight) => flight.span,
     leave: (flight: Flight, waiter, reason, interruptor) => flights.leave(flight, waiter, reason, interruptor),
     close: (_, caller) => flights.close(caller),
   }

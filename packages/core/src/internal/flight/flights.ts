@@ -5,6 +5,7 @@ import { pipeArguments } from "effect/Pipeable"
 import { Cancelled, Closed } from "../../Errors.ts"
 import { disown } from "../base/context.ts"
 import type { AnyEffect } from "../base/effects.ts"
+import * as keepAlive from "../base/keepAlive.ts"
 import type { KeyMap } from "../base/keyMap.ts"
 import { isTracing } from "../base/trace.ts"
 import { type Link, WaitList } from "../base/waitList.ts"
@@ -13,22 +14,15 @@ import { type AnyFuture, FiberFuture } from "../future/future.ts"
 import { Closing, CurrentRun } from "./closing.ts"
 import type { Conventions } from "./conventions.ts"
 import { type SingleFlight, TypeId } from "./options.ts"
-import { Shared, type Waiter } from "./shared.ts"
+import { addWaiter, removeWaiter, type Shared, type Waiter } from "./shared.ts"
 import { SharedSpan } from "./span.ts"
 import { answer, type Provider } from "./wait.ts"
 
 /** One run of the work for a key. */
-export class Flight extends Shared implements Link<Flight> {
+export interface Flight extends Shared, Link<Flight> {
   readonly key: unknown
-  future: AnyFuture | undefined = undefined
-  span: SharedSpan | undefined = undefined
-  previous: Flight | undefined = undefined
-  next: Flight | undefined = undefined
-
-  constructor(key: unknown) {
-    super()
-    this.key = key
-  }
+  future?: AnyFuture
+  readonly span: SharedSpan | undefined
 }
 
 /** How errors and spans name shared work. */
@@ -75,15 +69,15 @@ export class Flights implements SingleFlight, Provider<Flight> {
   ): Flight | undefined {
     if (this.closing !== undefined) return void waiter.fail(Cause.fail(new Closed({ what: this.label.what })))
     const found = fresh ? undefined : this.current.get(key)
-    const flight = found ?? new Flight(this.conventions.stableKey(key))
-    flight.add(waiter)
-    if (found === undefined) this.start(flight, effect, disown(context))
-    else found.span?.link(waiter)
-    return flight
+    if (found === undefined) return this.start(this.conventions.stableKey(key), effect, waiter, disown(context))
+    addWaiter(found, waiter)
+    keepAlive.join()
+    found.span?.link(waiter)
+    return found
   }
 
   leave(flight: Flight, waiter: Waiter, reason: unknown, interruptor?: number): AnyFuture | undefined {
-    if (!flight.remove(waiter)) return undefined
+    if (!removeWaiter(flight, waiter)) return undefined
     this.retire(flight)
     flight.future!.stop(reason, "cancelled", interruptor)
     return flight.future
@@ -109,11 +103,12 @@ export class Flights implements SingleFlight, Provider<Flight> {
     )
   }
 
-  private start(flight: Flight, effect: AnyEffect, context: Context.Context<never>): void {
-    this.current.set(flight.key, flight)
+  private start(key: unknown, effect: AnyEffect, first: Waiter, context: Context.Context<never>): Flight {
+    const { attributes, span: name } = this.label
+    const span = isTracing(context) ? new SharedSpan(context, name, attributes, [first]) : undefined
+    const flight: Flight = { first, later: undefined, key, span, previous: undefined, next: undefined }
+    this.current.set(key, flight)
     this.running.push(flight)
-    if (isTracing(context))
-      flight.span = new SharedSpan(context, this.label.span, this.label.attributes, flight.toArray())
     const request = currentRequest()?.watch((reason) => flight.future!.giveUp(reason))
     const future = (flight.future = new FiberFuture<unknown, unknown>(context, {
       onSettled: (exit) => {
@@ -128,6 +123,7 @@ export class Flights implements SingleFlight, Provider<Flight> {
       },
     }))
     future.start(flight.span?.around(effect) ?? effect, true, Context.add(context, CurrentRun, flight))
+    return flight
   }
 
   private retire(flight: Flight): void {

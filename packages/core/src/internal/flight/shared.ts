@@ -1,6 +1,5 @@
 import type * as Cause from "effect/Cause"
 import type * as Context from "effect/Context"
-import * as keepAlive from "../base/keepAlive.ts"
 
 /** One caller of shared work. It is answered once, unless it has left. These calls must not throw. */
 export interface Waiter {
@@ -11,31 +10,24 @@ export interface Waiter {
   admitted?(): void
 }
 
-/** The record of work that callers share: who waits for it, in order of arrival. */
-export class Shared {
-  // Most work has one waiter, and a set for each would cost more than the rest of a load.
-  waiters: Waiter | Set<Waiter> | undefined = undefined
+/** Who waits for work that callers share, in order of arrival. Most has one waiter, so there is a set only for more. */
+export interface Shared {
+  first: Waiter | undefined
+  later: Set<Waiter> | undefined
+}
 
-  get waiting(): number {
-    return this.waiters === undefined ? 0 : this.waiters instanceof Set ? this.waiters.size : 1
-  }
+export const countWaiters = ({ first, later }: Shared): number => (first === undefined ? 0 : 1) + (later?.size ?? 0)
 
-  add(waiter: Waiter): void {
-    keepAlive.join()
-    if (this.waiters === undefined) this.waiters = waiter
-    else if (this.waiters instanceof Set) this.waiters.add(waiter)
-    else this.waiters = new Set([this.waiters, waiter])
-  }
+export const waitersOf = ({ first, later }: Shared): Array<Waiter> => [...(first ? [first] : []), ...(later ?? [])]
 
-  /** Says whether it was the last to wait. */
-  remove(waiter: Waiter): boolean {
-    if (this.waiters instanceof Set) return this.waiters.delete(waiter) && this.waiters.size === 0
-    if (this.waiters !== waiter) return false
-    this.waiters = undefined
-    return true
-  }
+export const addWaiter = (shared: Shared, waiter: Waiter): void => {
+  if (shared.first === undefined && shared.later === undefined) shared.first = waiter
+  else (shared.later ??= new Set()).add(waiter)
+}
 
-  toArray(): Array<Waiter> {
-    return this.waiters === undefined ? [] : this.waiters instanceof Set ? [...this.waiters] : [this.waiters]
-  }
+/** Says whether it was the last to wait. */
+export const removeWaiter = (shared: Shared, waiter: Waiter): boolean => {
+  if (shared.first === waiter) shared.first = undefined
+  else if (shared.later?.delete(waiter) !== true) return false
+  return countWaiters(shared) === 0
 }

@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect"
 import type * as Tracer from "effect/Tracer"
 import type { AnyEffect, AnyExit } from "../base/effects.ts"
 import { endSpan, spanOf, startSpan } from "../base/trace.ts"
-import { Shared, type Waiter } from "./shared.ts"
+import { type Shared, type Waiter, waitersOf } from "./shared.ts"
 
 /** The span of shared work, with one link to the span of each caller. */
 export class SharedSpan {
@@ -37,8 +37,8 @@ export class SharedSpan {
   }
 
   /** A cache's load waits on behalf of its own callers. */
-  private linksTo(waiter: Waiter): Array<Tracer.SpanLink> {
-    if (waiter instanceof Shared) return waiter.toArray().flatMap((caller) => this.linksTo(caller))
+  private linksTo(waiter: Waiter | (Waiter & Shared)): Array<Tracer.SpanLink> {
+    if ("later" in waiter) return waitersOf(waiter).flatMap((caller) => this.linksTo(caller))
     const span = spanOf(waiter.context)
     if (span === undefined || this.linked.has(span)) return []
     this.linked.add(span)

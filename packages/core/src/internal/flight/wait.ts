@@ -39,27 +39,20 @@ export class ExitWaiter implements Waiter {
   }
 }
 
-const answerEach = <A>(shared: Shared, give: (waiter: Waiter, outcome: A) => void, outcome: A): void => {
-  const { waiters } = shared
-  if (waiters instanceof Set) {
-    // One at a time, because an answer may make a later waiter leave.
-    for (const waiter of waiters) {
-      waiters.delete(waiter)
-      give(waiter, outcome)
-    }
-  } else if (waiters !== undefined) {
-    shared.waiters = undefined
-    give(waiters, outcome)
-  }
+/** These three answer everyone who waits: in order, and one at a time, because an answer may make a later one leave. */
+export const succeed = (shared: Shared, value: unknown): void => {
+  const { first, later } = shared
+  shared.first = undefined
+  first?.succeed(value)
+  if (later !== undefined) for (const waiter of later) if (later.delete(waiter)) waiter.succeed(value)
 }
 
-const giveValue = (waiter: Waiter, value: unknown): void => waiter.succeed(value)
-const giveCause = (waiter: Waiter, cause: Cause.Cause<unknown>): void => waiter.fail(cause)
-
-/** These three answer everyone who waits, in order. By now, new callers must be unable to find this work. */
-export const succeed = (shared: Shared, value: unknown): void => answerEach(shared, giveValue, value)
-
-export const fail = (shared: Shared, cause: Cause.Cause<unknown>): void => answerEach(shared, giveCause, cause)
+export const fail = (shared: Shared, cause: Cause.Cause<unknown>): void => {
+  const { first, later } = shared
+  shared.first = undefined
+  first?.fail(cause)
+  if (later !== undefined) for (const waiter of later) if (later.delete(waiter)) waiter.fail(cause)
+}
 
 export const answer = (shared: Shared, exit: AnyExit): void =>
   exit._tag === "Success" ? succeed(shared, exit.value) : fail(shared, exit.cause)
