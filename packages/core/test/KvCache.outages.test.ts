@@ -118,7 +118,7 @@ describe("expiry", () => {
   it.effect("a ttl function gives each entry its own life, however it is written", () =>
     Effect.gen(function* () {
       const cache = yield* KvCache.make({
-        load: (_: string) => Effect.succeed(30),
+        load: (_key: string) => Effect.succeed(30),
         ttl: (life, key) => (key === "endless" ? Infinity : `${life} millis`),
       })
       yield* KvCache.fetch(cache, "loaded")

@@ -124,6 +124,31 @@ describe("a key that is changed afterwards", () => {
     }),
   )
 
+  it.effect("is evicted, also if it is part of a cycle", () =>
+    Effect.gen(function* () {
+      const cache = yield* KvCache.make<object, number>({ maxSize: 1 })
+      const key = cyclic(1)
+      yield* KvCache.set(cache, key, 1)
+      key.inner = 2
+      yield* KvCache.set(cache, {}, 2)
+      key.inner = 1
+      assert.isFalse(yield* KvCache.has(cache, key))
+    }),
+  )
+
+  it.effect("by the function that loads it, is answered and freed", () =>
+    Effect.gen(function* () {
+      const load = (day: Date) => Effect.succeed(day.setTime(day.getTime() + 1))
+      const run = (days: Array<Date>) => Effect.map(load(days[0]!), (next) => new Map([[days[0]!, next]]))
+      const cache = yield* KvCache.make({ load, ttl: 0 })
+      const batcher = yield* Batcher.make({ run, shareInFlight: true })
+      const both = Effect.suspend(() =>
+        Effect.all([KvCache.fetch(cache, new Date(1)), Batcher.load(batcher, new Date(1))]),
+      )
+      assert.deepStrictEqual((yield* Effect.replicateEffect(both, 2)).flat(), [2, 2, 2, 2])
+    }),
+  )
+
   it.effect.each(["load", "loadMany", "batcher", "flight"])("hangs no later caller (%s)", (kind) =>
     Effect.gen(function* () {
       const work = gated<unknown>()

@@ -99,7 +99,7 @@ describe("a cache in an outage", () => {
     const advance = fakeTime()
     const tokens = [{ expiresIn: 30 }]
     const cache = createCache({
-      load: async (_: string) => tokens.shift() ?? Promise.reject("down"),
+      load: async (_key: string) => tokens.shift() ?? Promise.reject("down"),
       ttl: (token) => token.expiresIn,
       staleIfError: 20,
     })
@@ -118,6 +118,15 @@ it("a transaction works on many keys", () => {
     return [deleteMany(["a"]), [...getMany(["a", "b"])]]
   })
   assert.deepStrictEqual([seen, cache.keys()], [[1, [["b", 2]]], ["b"]])
+})
+
+it("a long backlog of batches that end at once neither overflows the stack nor starves timers", async () => {
+  const state = { rang: false, sawIt: false }
+  const run = (ids: Array<number>) => ((state.sawIt = state.rang), ids)
+  const { loadMany } = createBatcher({ run, maxSize: 1, concurrency: 1 })
+  setImmediate(() => (state.rang = true))
+  assert.lengthOf(await loadMany(Array(70_000).keys()), 70_000)
+  assert.isTrue(state.sawIt)
 })
 
 describe("a batcher on a pool", () => {

@@ -1,7 +1,5 @@
 import * as Equal from "effect/Equal"
 import * as Hash from "effect/Hash"
-import * as MutableHashMap from "effect/MutableHashMap"
-import * as Option from "effect/Option"
 import { isObjectKeyword } from "effect/Predicate"
 import { CompactMap } from "./compactMap.ts"
 import { isOpaque, opaqueParts } from "./opaque.ts"
@@ -16,55 +14,42 @@ export interface KeyMap<V> {
   clear(): void
 }
 
-/**
- * A key in the form in which to keep it. `Equal` remembers the hash of any other object, but reads a `Date` anew, so one
- * that was changed could never be deleted.
- */
+/** A key in the form in which to keep it, or to hand it out. A `Date` counts for its present time, so it is copied. */
 export const stableKey = (key: unknown): unknown =>
   typeof key === "object" && key instanceof Date
-    ? Object.setPrototypeOf(new Date(key), Object.getPrototypeOf(key))
+    ? Object.assign(Object.setPrototypeOf(new Date(key), Object.getPrototypeOf(key)), key)
     : key
 
-/** A key that holds opaque instances, which must be the same ones. */
-class Composite implements Equal.Equal {
+/** What is compared of a key that goes by `Equal`. */
+interface Identity {
   readonly key: object
+  readonly hash: number
+  /** If it holds opaque instances, they must be the same ones. */
   readonly parts: ReadonlyArray<unknown>
-
-  constructor(key: object, parts: ReadonlyArray<unknown>) {
-    this.key = key
-    this.parts = parts
-  }
-
-  [Hash.symbol](): number {
-    return this.parts.filter(isObjectKeyword).reduce((hash, part) => hash ^ Hash.random(part), Hash.hash(this.key))
-  }
-
-  [Equal.symbol](that: Equal.Equal): boolean {
-    return (
-      that instanceof Composite &&
-      this.parts.length === that.parts.length &&
-      this.parts.every((part, index) => Object.is(part, that.parts[index])) &&
-      Equal.equals(this.key, that.key)
-    )
-  }
 }
 
-/** Remembered, so that a key which is changed later is still found. */
-const comparables = /* @__PURE__ */ new WeakMap<object, object | null>()
+/** Remembered, so that a key which is changed later can still be deleted. */
+const identities = /* @__PURE__ */ new WeakMap<object, Identity | null>()
 
-/** What to compare by `Equal` in the key's place, or `null` if it compares as in a `Map`. */
-const comparable = (key: unknown): object | null => {
+const describe = (key: object): Identity => {
+  const parts = opaqueParts(key) ?? []
+  const hash = parts.filter(isObjectKeyword).reduce((sum: number, part) => sum ^ Hash.random(part), Hash.hash(key))
+  return { key, hash, parts }
+}
+
+/** `null` for a key that compares as in a `Map`. */
+const identityOf = (key: unknown): Identity | null => {
   if (!isObjectKeyword(key)) return null
-  let found = comparables.get(key)
-  if (found !== undefined) return found
-  if (isOpaque(key)) found = null
-  else {
-    const parts = opaqueParts(key)
-    found = parts === undefined ? key : new Composite(key, parts)
-  }
-  comparables.set(key, found)
+  if (key instanceof Date) return describe(key)
+  let found = identities.get(key)
+  if (found === undefined) identities.set(key, (found = isOpaque(key) ? null : describe(key)))
   return found
 }
+
+const isSame = (a: Identity, b: Identity): boolean =>
+  a.parts.length === b.parts.length &&
+  a.parts.every((part, index) => Object.is(part, b.parts[index])) &&
+  Equal.equals(a.key, b.key)
 
 /**
  * Compares by `Equal`, but an instance whose state `Equal` cannot see by reference, also inside a key. Pass a key
@@ -72,40 +57,56 @@ const comparable = (key: unknown): object | null => {
  */
 export class EqualMap<V> implements KeyMap<V> {
   private readonly identical = new CompactMap<V>()
-  private equal = MutableHashMap.empty<unknown, V>()
+  /** The other keys, by hash. */
+  private readonly buckets = new CompactMap<Array<{ readonly identity: Identity; value: V }>>()
+  private bucketed = 0
 
   get size(): number {
-    return this.identical.size + MutableHashMap.size(this.equal)
+    return this.identical.size + this.bucketed
   }
 
   get(key: unknown): V | undefined {
-    const object = comparable(key)
-    return object === null ? this.identical.get(key) : Option.getOrUndefined(MutableHashMap.get(this.equal, object))
+    const identity = identityOf(key)
+    if (identity === null) return this.identical.get(key)
+    return this.buckets.get(identity.hash)?.find((entry) => isSame(entry.identity, identity))?.value
   }
 
   set(key: unknown, value: V): void {
-    const object = comparable(key)
-    if (object === null) this.identical.set(key, value)
-    else MutableHashMap.set(this.equal, object, value)
+    const identity = identityOf(key)
+    if (identity === null) return this.identical.set(key, value)
+    const entry = this.buckets.get(identity.hash)?.find((each) => isSame(each.identity, identity))
+    if (entry === undefined) this.add(key, value)
+    else entry.value = value
   }
 
+  /** `set`, for a key that it is known to lack. */
   add(key: unknown, value: V): void {
-    if (isObjectKeyword(key)) this.set(key, value)
-    else this.identical.add(key, value)
+    const identity = identityOf(key)
+    if (identity === null) return this.identical.add(key, value)
+    const bucket = this.buckets.get(identity.hash)
+    if (bucket === undefined) this.buckets.add(identity.hash, [{ identity, value }])
+    else bucket.push({ identity, value })
+    this.bucketed++
   }
 
   delete(key: unknown): void {
-    const object = comparable(key)
-    if (object === null) this.identical.delete(key)
-    else MutableHashMap.remove(this.equal, object)
+    const identity = identityOf(key)
+    if (identity === null) return this.identical.delete(key)
+    const bucket = this.buckets.get(identity.hash) ?? []
+    const index = bucket.findIndex((entry) => isSame(entry.identity, identity))
+    if (index < 0) return
+    if (bucket.length === 1) this.buckets.delete(identity.hash)
+    else bucket.splice(index, 1)
+    this.bucketed--
   }
 
   values(): Iterable<V> {
-    return [...this.identical.values(), ...MutableHashMap.values(this.equal)]
+    return [...this.identical.values(), ...[...this.buckets.values()].flat().map(({ value }) => value)]
   }
 
   clear(): void {
     this.identical.clear()
-    if (MutableHashMap.size(this.equal) > 0) this.equal = MutableHashMap.empty()
+    this.buckets.clear()
+    this.bucketed = 0
   }
 }

@@ -43,7 +43,7 @@ const privateFieldsOf = (prototype: object): Array<string> => {
 export const isOpaque = (value: object): boolean => {
   const prototypes = prototypesOf(value)
   if (prototypes.length === 0 || isCollection(value) || isAtom(value) || Option.isOption(value)) return false
-  if (Symbol.toStringTag in value) return true
+  if (Symbol.toStringTag in value && Object.keys(value).length === 0) return true
   const hidden = prototypes.flatMap(privateFieldsOf)
   const hasGetter = (name: string): boolean =>
     prototypes.some((prototype) => Object.getOwnPropertyDescriptor(prototype, name)?.get !== undefined)

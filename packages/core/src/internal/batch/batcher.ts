@@ -19,7 +19,7 @@ import type { Conventions } from "../flight/conventions.ts"
 import type { Label } from "../flight/flights.ts"
 import { removeWaiter, type Waiter, waitersOf } from "../flight/shared.ts"
 import type { SharedSpan } from "../flight/span.ts"
-import { fail, type Provider, waitForAll } from "../flight/wait.ts"
+import { fail, type Provider, refuse, waitForAll } from "../flight/wait.ts"
 import { type AnyFuture, FiberFuture } from "../future/future.ts"
 import { shut } from "../pool/closing.ts"
 import { resize } from "../pool/controls.ts"
@@ -99,14 +99,21 @@ export class BatcherImpl implements Batcher<unknown, never>, Provider<Item>, Hom
 
   /** `load`, but it starts nothing: call `dispatch` afterwards. */
   add(input: unknown, waiter: Waiter): Item | undefined {
-    if (this.closing !== undefined) return void waiter.fail(Cause.fail(this.refusal()))
+    if (this.closing !== undefined) return refuse(waiter, this.refusal())
     const { conventions, ledger } = this
     const { carry, groupBy, key: keyOf, weigh } = this.settings
     const key = conventions.stableKey(keyOf === undefined ? input : keyOf(input))
     const name = groupBy && conventions.stableKey(groupBy(input))
     const weight = weigh === undefined ? 0 : check.between("The result of weigh", weigh(input), 0, Infinity)
     const group = ledger.groupOf(name, carry && carriedBy(carry, waiter.context))
-    const item = ledger.add(group, keyOf === undefined ? key : input, key, weight, waiter, this.now())
+    const item = ledger.add(
+      group,
+      keyOf === undefined ? conventions.stableKey(input) : input,
+      key,
+      weight,
+      waiter,
+      this.now(),
+    )
     item.batch?.span?.link(waiter)
     keepAlive.join()
     const request = currentRequest()
@@ -164,7 +171,8 @@ export class BatcherImpl implements Batcher<unknown, never>, Provider<Item>, Hom
     const admitted = ledger.admit(Infinity, this.now())
     ledger.expire(Infinity)
     closing.callers.add(own)
-    const timer = grace === 0 ? void this.cancel(own) : startTimer(this.context, grace, () => this.cancel(own))
+    const timer = grace === 0 ? undefined : startTimer(this.context, grace, () => this.cancel(own))
+    if (grace === 0) this.cancel(own)
     announce(admitted)
     this.dispatch()
     const isEmpty = (): boolean => ledger.queued === 0 && ledger.active.size === 0

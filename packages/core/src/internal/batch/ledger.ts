@@ -84,7 +84,10 @@ export class Ledger {
     if (batch?.stage === "running") return ++batch.deserted === batch.items.size ? this.retire(batch) : undefined
     item.group.items.delete(item.key)
     this.tidy(item.group)
-    if (batch === undefined) return void this.blocked.remove(item)
+    if (batch === undefined) {
+      this.blocked.remove(item)
+      return undefined
+    }
     batch.items.remove(item)
     batch.weight -= item.weight
     this.queued--

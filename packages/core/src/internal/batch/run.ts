@@ -115,7 +115,7 @@ export class BatchRun implements CallOwner {
   private call(fiber: AnyFiber): AnyEffect {
     const { batch } = this
     if (batch.stage !== "starting") return Effect.void
-    const { label, settings } = this.home
+    const { conventions, label, settings } = this.home
     const { pool, run } = settings
     const inputs = this.send()
     if (isTracing(fiber.context)) {
@@ -124,7 +124,10 @@ export class BatchRun implements CallOwner {
       batch.span = new SharedSpan(fiber.context, label.span, attributes, waiters)
     }
     const worker = pool && currentEntry(fiber.context)?.worker?.value
-    const effect = checkEffect("The result of a batch function", run(inputs, { group: batch.group.name, worker }))
+    const effect = checkEffect(
+      "The result of a batch function",
+      run(inputs, { group: conventions.stableKey(batch.group.name), worker }),
+    )
     // The batch counts as sent, so the fiber must not yield before the effect's first step.
     ;(fiber as { currentOpCount: number }).currentOpCount = 0
     return batch.span?.around(effect) ?? effect
@@ -136,7 +139,7 @@ export class BatchRun implements CallOwner {
     let result: unknown
     let exit: AnyExit | undefined
     try {
-      result = read(item.key, position)
+      result = read(settings.key === undefined ? item.input : item.key, position)
       if (result !== missing) exit = conventions.exitOf(result)
       else if (whenMissing === undefined) exit = Exit.fail(new MissingResult({ key: item.key }))
       else result = whenMissing(item.input)

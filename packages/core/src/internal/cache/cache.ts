@@ -14,7 +14,7 @@ import { stopwatch } from "../base/time.ts"
 import type { Promised } from "../batch/settings.ts"
 import type { Conventions } from "../flight/conventions.ts"
 import type { Waiter } from "../flight/shared.ts"
-import { listOf, type Provider, waitForAll } from "../flight/wait.ts"
+import { listOf, type Provider, refuse, waitForAll } from "../flight/wait.ts"
 import type { AnyFuture } from "../future/future.ts"
 import { type Load, Loader, type Predicate } from "./loader.ts"
 import { type AnyOptions, type SetOptions, TypeId } from "./options.ts"
@@ -216,7 +216,7 @@ export class CacheImpl implements Provider<Fetch> {
   /** The second half: has `caller` wait for a load. */
   miss(key: unknown, mode: Mode, caller: Waiter): Fetch | undefined {
     const loader = this.loaderFor("fetch")
-    if (loader.closed) return void caller.fail(Cause.fail(this.refusal()))
+    if (loader.closed) return refuse(caller, this.refusal())
     const fetch = new Fetch(this, key, mode, caller)
     fetch.load = loader.join(key, fetch)
     return fetch
@@ -226,7 +226,9 @@ export class CacheImpl implements Provider<Fetch> {
   fetch(key: unknown, mode: Mode, caller: Waiter): Fetch | undefined {
     const value = mode.refresh ? absent : this.hit(key, caller.context)
     this.updateMetrics?.()
-    return value === absent ? this.miss(key, mode, caller) : void caller.succeed(value)
+    if (value === absent) return this.miss(key, mode, caller)
+    caller.succeed(value)
+    return undefined
   }
 
   fetchMany(keys: Iterable<unknown>, refresh: boolean): Effect.Effect<Map<unknown, unknown>, unknown> {

@@ -50,7 +50,7 @@ export const sourceOf = (
   const creator = captureAmbient()
   return {
     load(key, waiter) {
-      const effect = Effect.suspend(() => checkEffect("The result of load", load(key)))
+      const effect = Effect.suspend(() => checkEffect("The result of load", load(conventions.stableKey(key))))
       const services = withCarried(context, carry, carriedBy(carry, waiter.context))
       return creator.runInAsyncScope(() => flights.run(waiter, effect, true, waiter, services))
     },

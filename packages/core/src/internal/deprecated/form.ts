@@ -13,7 +13,7 @@ const settling = (results: unknown): Effect.Effect<unknown> => {
 }
 
 /** For each form: its conventions, and what it makes of a batch function. */
-export const forms: Record<Form, { readonly conventions: Conventions; batchFunction<F>(run: F): F }> = {
+export const forms: Record<Form, { readonly conventions: Conventions; batchFunction<F>(this: void, run: F): F }> = {
   effect: { conventions: effectConventions, batchFunction: (run) => run },
   promise: {
     conventions: promiseConventions,

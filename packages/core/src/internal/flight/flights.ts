@@ -1,4 +1,3 @@
-import * as Cause from "effect/Cause"
 import * as Context from "effect/Context"
 import type * as Effect from "effect/Effect"
 import { pipeArguments } from "effect/Pipeable"
@@ -16,7 +15,7 @@ import type { Conventions } from "./conventions.ts"
 import { type SingleFlight, TypeId } from "./options.ts"
 import { addWaiter, removeWaiter, type Shared, type Waiter } from "./shared.ts"
 import { SharedSpan } from "./span.ts"
-import { answer, type Provider } from "./wait.ts"
+import { answer, type Provider, refuse } from "./wait.ts"
 
 /** One run of the work for a key. */
 export interface Flight extends Shared, Link<Flight> {
@@ -67,7 +66,7 @@ export class Flights implements SingleFlight, Provider<Flight> {
     waiter: Waiter,
     context: Context.Context<never> = waiter.context,
   ): Flight | undefined {
-    if (this.closing !== undefined) return void waiter.fail(Cause.fail(new Closed({ what: this.label.what })))
+    if (this.closing !== undefined) return refuse(waiter, new Closed({ what: this.label.what }))
     const found = fresh ? undefined : this.current.get(key)
     if (found === undefined) return this.start(this.conventions.stableKey(key), effect, waiter, disown(context))
     addWaiter(found, waiter)

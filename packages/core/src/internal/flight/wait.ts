@@ -57,6 +57,11 @@ export const fail = (shared: Shared, cause: Cause.Cause<unknown>): void => {
 export const answer = (shared: Shared, exit: AnyExit): void =>
   exit._tag === "Success" ? succeed(shared, exit.value) : fail(shared, exit.cause)
 
+/** Answers a waiter that cannot join, and so gives it no place. */
+export const refuse = (waiter: Waiter, error: unknown): undefined => {
+  waiter.fail(Cause.fail(error))
+}
+
 const leaveAll = <Place>(
   provider: Provider<Place>,
   fiber: AnyFiber,
