@@ -21,8 +21,8 @@ describe("lists of tasks", () => {
     ["last 9", (tasks) => Flow.last(tasks, 9), [3, 2, 1], []],
     ["last 0", (tasks) => Flow.last(tasks, 0), [], []],
     ["quorum 2", (tasks) => Flow.quorum(tasks, 2), [3, 2], [1]],
-    ["race", (tasks) => Flow.race(tasks), 3, [2, 1]],
-    ["any", (tasks) => Flow.any(tasks), 3, [2, 1]],
+    ["race", (tasks) => Flow.race(tasks), 3, [1, 2]],
+    ["any", (tasks) => Flow.any(tasks), 3, [1, 2]],
     ["series", (tasks) => Flow.series(tasks), [1, 2, 3], []],
   ])("%s of tasks of 300, 200 and 100 ms", ([, combine, expected, losers]) =>
     Effect.gen(function* () {

@@ -137,7 +137,7 @@ describe("Future", () => {
     ),
   )
 
-  it.effect("logs an unobserved failure by default, and sends a defect to the ErrorReporter", () => {
+  it.effect("logs an unobserved failure by default, and sends an unobserved defect to the ErrorReporter", () => {
     const logged: Array<unknown> = []
     const reported: Array<string> = []
     const thrown = Effect.sync(() => {
@@ -147,7 +147,10 @@ describe("Future", () => {
       yield* Future.start(Effect.fail("lost"))
       yield* Effect.exit(yield* Future.start(thrown))
       yield* turns()
-      assert.deepStrictEqual([logged, reported], [["lost"], ["bug"]])
+      assert.deepStrictEqual([logged, reported], [["lost"], []])
+      yield* Future.start(thrown)
+      yield* turns()
+      assert.deepStrictEqual(reported, ["bug"])
     }).pipe(
       Effect.provide([
         Logger.layer([Logger.make(({ cause }) => logged.push(Cause.squash(cause)))]),

@@ -1,4 +1,4 @@
-import { check } from "@millrace/core/private"
+import { check, paced, turns } from "@millrace/core/private"
 import * as Loop from "@millrace/core/Loop"
 import type * as Effect from "effect/Effect"
 import * as CoreLatch from "effect/Latch"
@@ -38,7 +38,13 @@ export const repeat = (task: Task<unknown, Turn>, options?: RepeatOptions): Futu
   // Async, so that only the first turn runs before the caller has the future.
   const body: typeof task = async (context) => task(context)
   return startFuture(
-    Loop.repeat((turn) => on.task(body, turnOf(turn)), { ...on.options, timeout: undefined }),
+    turns(
+      (turn) => on.task(body, turnOf(turn)),
+      { ...on.options, timeout: undefined },
+      0,
+      () => false,
+      paced,
+    ) as Effect.Effect<void, unknown>,
     { signal: on.signal, timeout: options?.timeout },
   )
 }

@@ -529,15 +529,11 @@ describe("sources", () => {
     ["die broken"],
   )
 
-  it.each(drains)("runSync reads a stream of 5,000 items: $name", ({ ours, theirs }) => {
-    for (const make of [theirs, ours]) {
-      let sum = 0
-      const program = Effect.flatMap(make, (drain) =>
-        drain(Stream.range(1, 5000), (n) => Effect.sync(() => (sum += n))),
-      )
-      Effect.runSync(Effect.scoped(program) as Effect.Effect<unknown>)
-      assert.strictEqual(sum, 12_502_500)
-    }
+  it.each(drains)("runSync reads a stream of 5,000 items: $name", ({ ours }) => {
+    let sum = 0
+    const program = Effect.flatMap(ours, (drain) => drain(Stream.range(1, 5000), (n) => Effect.sync(() => (sum += n))))
+    Effect.runSync(Effect.scoped(program) as Effect.Effect<unknown>)
+    assert.strictEqual(sum, 12_502_500)
   })
 
   type Through = (source: Stream.Stream<any, any, any>, f: (item: any) => Any) => Stream.Stream<any, any, any>

@@ -107,9 +107,17 @@ const build = (root: Program, operators: Operators, { log }: Notebook, step: Eff
         case "timeout":
         case "retry":
           return operators[kind](task, ms)
-        // `Flow.any` ends at a defect, where `raceAll` goes on.
+        // `Flow.any` ends at a defect, where `raceAll` goes on, and leaves interruptions out of its error.
         case "any":
-          return operators.any(tasks.map((each) => Effect.catchCauseIf(each, Cause.hasDies, () => Effect.fail(id))))
+          return operators.any(
+            tasks.map((each) =>
+              Effect.catchCauseIf(
+                each,
+                (cause) => Cause.hasDies(cause) || Cause.hasInterrupts(cause),
+                () => Effect.fail(id),
+              ),
+            ),
+          )
         default:
           return operators[kind](tasks)
       }

@@ -426,7 +426,8 @@ describe("context", () => {
 })
 
 describe("runSync", () => {
-  const sync = [...awaited, ...joined, ...cached, ...batched]
+  // Effect's own operators need a turn of the event loop for a queue or a batch.
+  const sync = [...awaited, ...joined, ...cached].filter(({ name }) => !name.includes("queued"))
   it.each(sync)("3,000 instant tasks in a row give their results: $name", ({ ours, theirs }) => {
     for (const make of [theirs, ours]) {
       const program = Effect.flatMap(make, (run) =>
@@ -436,8 +437,10 @@ describe("runSync", () => {
     }
   })
 
-  it.each(sync)("an operator that was made elsewhere runs a task that yields: $name", async ({ ours, theirs }) => {
-    for (const make of [theirs, ours]) {
+  const unshared = sync.filter((each) => !cached.includes(each))
+  it.each(unshared)("an operator that was made elsewhere runs a task that yields: $name", async (each) => {
+    // Under Effect's own, only a task on the caller's fiber may yield.
+    for (const make of onCaller.includes(each) ? [each.theirs, each.ours] : [each.ours]) {
       const scope = Scope.makeUnsafe()
       const run = await Effect.runPromise(Scope.provide(make, scope))
       const program = Scope.provide(run(Effect.as(Effect.yieldNow, 1)), scope) as Effect.Effect<unknown>

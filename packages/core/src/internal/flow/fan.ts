@@ -9,7 +9,6 @@ import { type AnyEffect, type AnyExit, type AnyFiber, checkEffect, combineCauses
 import * as keepAlive from "../base/keepAlive.ts"
 import { mustPause, pause } from "../base/pace.ts"
 import { report } from "../base/report.ts"
-import { childContext } from "../future/child.ts"
 import { isStopping, stopReason, wasInterrupted } from "../future/interruption.ts"
 import { shut } from "../pool/closing.ts"
 import { openPool } from "../pool/open.ts"
@@ -31,6 +30,8 @@ export interface Plan<I, A> {
   readonly eager?: boolean
   /** Whether the plan may be left pending without keeping the process alive. Its running tasks still do. */
   readonly background?: boolean
+  /** What to close the source with, if not with the fan's own exit. */
+  readonly sourceExit?: () => AnyExit | undefined
 }
 
 /** How many tasks may wait for their own keys' quotas before a source of unknown length is read no further. */
@@ -66,7 +67,7 @@ export class Fan<I, A> implements Listener {
     this.plan = plan
     this.parent = parent
     this.changed = changed
-    this.members = new Members(childContext(parent), this)
+    this.members = new Members(parent, this)
     this.progress = settings.onProgress && new Progress(settings.onProgress, parent.context)
     this.inline = judge.races !== true && isInline(settings, parent.context)
     this.masked = judge.races !== true && masked
@@ -91,7 +92,7 @@ export class Fan<I, A> implements Listener {
       const task = checkEffect("task", this.plan.task(item, this.taken))
       if (this.inline) return this.runInline(task)
       if (!this.hasRoomFor(run)) this.held = { task, run }
-      else if (!isStopping(this.parent)) this.start(task, run)
+      else if (this.result === undefined && !isStopping(this.parent)) this.start(task, run)
     }
     const isOver = (source.ended && this.held === undefined) || judge.isDrained === true
     if (isOver && this.members.unsettled.size === 0) this.result ??= judge.onEnd()
@@ -109,7 +110,9 @@ export class Fan<I, A> implements Listener {
     if (plan.background !== true) keepAlive.release()
     const whole = this.withLateFailures(exit)
     const { source } = plan
-    return source.close === undefined ? whole : Effect.onExit(whole, () => Effect.asVoid(source.close!(whole)))
+    return source.close === undefined
+      ? whole
+      : Effect.onExit(whole, () => Effect.asVoid(source.close!(plan.sourceExit?.() ?? whole)))
   }
 
   onStarted(): void {
@@ -184,7 +187,7 @@ export class Fan<I, A> implements Listener {
     if (members.unsettled.size === 0 && reader === undefined) return
     const isCut = result._tag === "Failure" && Cause.hasInterrupts(result.cause) && wasInterrupted(parent)
     const reason = isCut ? stopReason(parent) : new Cancelled({ reason: "its result was no longer needed" })
-    members.stop(reason, parent.id)
+    members.stop(reason)
     reader?.stop(reason, parent.id)
   }
 

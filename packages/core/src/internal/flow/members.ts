@@ -1,9 +1,10 @@
 import * as Cause from "effect/Cause"
 import type * as Context from "effect/Context"
 import type { Outcome } from "../../shapes/task.ts"
-import type { AnyEffect, AnyExit } from "../base/effects.ts"
+import type { AnyEffect, AnyExit, AnyFiber } from "../base/effects.ts"
 import { report } from "../base/report.ts"
 import { type Link, WaitList } from "../base/waitList.ts"
+import { childContext } from "../future/child.ts"
 import { type AnyFuture, FiberFuture, type Owner, stopAll } from "../future/future.ts"
 import type { Entry } from "../pool/entry.ts"
 import type { Pool } from "../pool/pool.ts"
@@ -71,9 +72,11 @@ export class Members {
   readonly late: Array<Cause.Cause<unknown>> = []
   readonly context: Context.Context<never>
   readonly listener: Listener
+  private readonly parentId: number
 
-  constructor(context: Context.Context<never>, listener: Listener) {
-    this.context = context
+  constructor(parent: AnyFiber, listener: Listener) {
+    this.context = childContext(parent)
+    this.parentId = parent.id
     this.listener = listener
   }
 
@@ -96,12 +99,12 @@ export class Members {
     future.start(task, interruptible)
   }
 
-  stop(reason: unknown, interruptor: number): void {
+  stop(reason: unknown): void {
     stopAll(
       this.unsettled.toArray().map(({ future }) => future!),
       reason,
       "cancelled",
-      interruptor,
+      this.parentId,
     )
   }
 
@@ -112,6 +115,7 @@ export class Members {
 
   private add(member: Member, future: AnyFuture): void {
     member.future = future
+    future.parentId = this.parentId
     this.unsettled.push(member)
     this.active++
   }

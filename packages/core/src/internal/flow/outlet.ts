@@ -5,11 +5,11 @@ import * as Exit from "effect/Exit"
 import * as Stream from "effect/Stream"
 import * as check from "../base/check.ts"
 import type { Condition } from "../base/condition.ts"
-import { type AnyEffect, checkEffect } from "../base/effects.ts"
+import { type AnyEffect, type AnyExit, checkEffect } from "../base/effects.ts"
 import { paced } from "../base/pace.ts"
 import { waitFor } from "../base/waitFor.ts"
 import { childContext, stopAndWait } from "../future/child.ts"
-import { FiberFuture } from "../future/future.ts"
+import { type AnyFuture, FiberFuture } from "../future/future.ts"
 import { stopReason } from "../future/interruption.ts"
 import type { Pool } from "../pool/pool.ts"
 import { isInline } from "./fan.ts"
@@ -122,25 +122,32 @@ const concurrent = <I, A>(
     const sized = own ?? (options?.concurrency === undefined ? pool : undefined)
     return sized === undefined ? concurrency : Math.max(1, sized.ledger.size)
   })
+  let left: AnyExit | undefined
+  let late: Cause.Cause<unknown> | undefined
+  let future: AnyFuture | undefined
   const fanning = fanOut<I, A>(options, (changed) => {
     outlet.changed = changed
-    return { settings, task, source: open(items), judge: outlet, background: true }
+    return { settings, task, source: open(items), judge: outlet, background: true, sourceExit: () => left }
   })
-  let late: Cause.Cause<unknown> | undefined
-  const owner = {
-    background: true,
-    onSettled: (exit: Exit.Exit<unknown, unknown>) => outlet.close(exit),
-    onLateFailure: (cause: Cause.Cause<unknown>) => (late = cause),
+  // It starts at the first pull, so that the tasks have the reader's scope and not the stream's.
+  const pull = Effect.withFiber((fiber) => {
+    future ??= new FiberFuture<unknown, unknown>(childContext(fiber), {
+      background: true,
+      onSettled: (exit) => outlet.close(exit),
+      onLateFailure: (cause) => (late = cause),
+    })
+    future.start(fanning)
+    return outlet.pull
+  })
+  const leave = (exit: AnyExit): Effect.Effect<void> => {
+    left = exit
+    if (future === undefined) return Effect.void
+    const stopping = stopAndWait(future, (fiber) => stopReason(fiber, "its reader left"))
+    return Effect.andThen(stopping, () =>
+      late !== undefined && Cause.hasDies(late) ? Effect.orDie(Effect.failCause(late)) : Effect.void,
+    )
   }
-  const running = Effect.acquireRelease(
-    Effect.withFiber((fiber) => Effect.succeed(new FiberFuture(childContext(fiber), owner).start(fanning))),
-    (future) =>
-      Effect.andThen(
-        stopAndWait(future, (fiber) => stopReason(fiber, "its reader left")),
-        () => (late !== undefined && Cause.hasDies(late) ? Effect.orDie(Effect.failCause(late)) : Effect.void),
-      ),
-  )
-  return Effect.as(running, outlet.pull)
+  return Effect.as(Effect.addFinalizer(leave), pull)
 }
 
 export const streamOut = <I, A>(

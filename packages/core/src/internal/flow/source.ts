@@ -149,18 +149,21 @@ class StreamSource<I> implements Source<I> {
   }
 
   get read(): AnyEffect {
-    return Effect.matchCauseEffect(this.pull, {
-      onSuccess: (chunk) => {
-        this.chunk = chunk
-        this.index = 0
-        return Exit.void
+    return Effect.matchCauseEffect(
+      Effect.suspend(() => this.pull),
+      {
+        onSuccess: (chunk) => {
+          this.chunk = chunk
+          this.index = 0
+          return Exit.void
+        },
+        onFailure: (cause) => {
+          this.ended = true
+          const others = cause.reasons.filter((reason) => !Pull.isDoneFailure(reason))
+          return others.length === 0 ? Exit.void : Exit.failCause(Cause.fromReasons(others))
+        },
       },
-      onFailure: (cause) => {
-        this.ended = true
-        const others = cause.reasons.filter((reason) => !Pull.isDoneFailure(reason))
-        return others.length === 0 ? Exit.void : Exit.failCause(Cause.fromReasons(others))
-      },
-    })
+    )
   }
 
   next(): I | typeof none {

@@ -2,6 +2,7 @@ import * as Context from "effect/Context"
 import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
+import { MixedScheduler, Scheduler } from "effect/Scheduler"
 import { Supervisor } from "effect/Supervisor"
 import type { IfSet, Inline } from "../base/inference.ts"
 import { Cancelled, type TimeoutError } from "../../Errors.ts"
@@ -42,14 +43,24 @@ export const awaitChild = <A, E>(
   Effect.withFiber((parent) =>
     Effect.callback((resume) => {
       const child = begin(childContext(parent), { onSettled: (exit) => resume(exit as Exit.Exit<A, E>) })
+      child.parentId = parent.id
       return child.exit === undefined ? stopAndWait(child) : undefined
     }),
   )
 
-/** The context for a future that `parent` starts. A supervisor is told that its fiber descends from `parent`. */
+/** The context for a future that `parent` starts. */
 export const childContext = (parent: AnyFiber): Context.Context<never> => {
-  const { context } = parent
-  const { supervisor } = parent.cache
+  const { scheduler, supervisor } = parent.cache
+  let { context } = parent
+  if (scheduler.executionMode === "sync" && scheduler instanceof MixedScheduler) {
+    // `runSync` runs only what is scheduled through its own fiber.
+    const dispatcher = parent.currentDispatcher
+    context = Context.add(context, Scheduler, {
+      executionMode: "sync",
+      shouldYield: (fiber) => scheduler.shouldYield(fiber),
+      makeDispatcher: () => dispatcher,
+    })
+  }
   if (supervisor === undefined) return context
   return Context.add(context, Supervisor, {
     onStart: (fiber, own) => supervisor.onStart(fiber, own ?? parent),

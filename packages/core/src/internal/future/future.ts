@@ -3,6 +3,7 @@ import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Effectable from "effect/Effectable"
 import * as Exit from "effect/Exit"
+import * as Fiber from "effect/Fiber"
 import { type Cancelled, TimeoutError } from "../../Errors.ts"
 import type { Outcome, Status, TimeLimit } from "../../shapes/task.ts"
 import { Join } from "../base/context.ts"
@@ -57,6 +58,8 @@ export class FiberFuture<A, E> extends Effectable.Class<A, E | Cancelled> implem
   ended = false
   /** Whether someone has waited for its result. */
   observed = false
+  /** The fiber that waits for it as for a child. A time-out counts as that fiber's interruption. */
+  parentId: number | undefined = undefined
   private context: Context.Context<never>
   private owner: Owner<A, E> | undefined
   private fiber: AnyFiber | undefined = undefined
@@ -115,6 +118,7 @@ export class FiberFuture<A, E> extends Effectable.Class<A, E | Cancelled> implem
     this.stopped = { reason, status }
     if (fiber === undefined) return this.abandon()
     this.owner?.onStopping?.()
+    interruptor ??= (status === "timedOut" ? this.parentId : undefined) ?? Fiber.getCurrent()?.id ?? fiber.id
     descend(() => interrupt(fiber, reason, interruptor), undefined, undefined)
     if (!Context.get(context, Join)) this.settle(status, Exit.fail(reason as Cancelled))
   }

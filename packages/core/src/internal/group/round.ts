@@ -1,10 +1,11 @@
-import type * as Cause from "effect/Cause"
+import * as Cause from "effect/Cause"
 import type * as Context from "effect/Context"
 import * as Exit from "effect/Exit"
 import { Cancelled, TasksFailed, TimeoutError } from "../../Errors.ts"
 import type { Outcome } from "../../shapes/task.ts"
-import { type AnyEffect, type AnyExit, errorIn } from "../base/effects.ts"
+import { type AnyEffect, type AnyExit, combineCauses, errorIn } from "../base/effects.ts"
 import type { KeyMap } from "../base/keyMap.ts"
+import { report } from "../base/report.ts"
 import { defer, startTimer, type Timer } from "../base/time.ts"
 import { cell, type Cell, type Link, WaitList } from "../base/waitList.ts"
 import { type AnyFuture, FiberFuture, stopAll } from "../future/future.ts"
@@ -43,6 +44,10 @@ export class Round {
   private readonly timer: Timer
   private readonly changed: () => void
   private halted: Halt | undefined = undefined
+  /** What the tasks failed with that the culprit's failure stopped. It joins that failure, or else is reported. */
+  private readonly late: Array<Cause.Cause<unknown>> = []
+  private lateTaken = false
+  private readonly context: Context.Context<never>
   private taken = false
   private culpritTaken = false
   /** The time limit passed while nothing ran, so it fails only a task that is added later. */
@@ -51,6 +56,7 @@ export class Round {
   constructor(settings: Settings, context: Context.Context<never>, lanes: KeyMap<Lane>, changed: () => void) {
     const { concurrency, pool, queue, timeout: ms } = settings
     this.settings = settings
+    this.context = context
     this.changed = changed
     this.own =
       pool !== undefined && concurrency === undefined && queue === undefined
@@ -111,6 +117,8 @@ export class Round {
           onAdmitted(future)
         }),
       onSettled: (_, status) => (withdrawn ? this.members.remove(member) : this.settled(member, status)),
+      onLateFailure: (cause) =>
+        this.halted?.culprit === undefined ? this.reportDefects([cause]) : this.late.push(cause),
       onEnded: () => {
         this.live.delete(entry!)
         this.changed()
@@ -153,7 +161,11 @@ export class Round {
   verdict(): Exit.Exit<Array<unknown>, unknown> {
     const { halted } = this
     if (halted !== undefined && !this.culpritTaken) {
-      return (halted.culprit?.task.exit as Exit.Exit<never, unknown> | undefined) ?? Exit.fail(halted.reason)
+      const failure = halted.culprit?.task.exit as Exit.Failure<never, unknown> | undefined
+      this.lateTaken = true
+      return failure === undefined
+        ? Exit.fail(halted.reason)
+        : Exit.failCause(this.late.reduce(combineCauses, failure.cause))
     }
     const values: Array<unknown> = []
     const errors: Array<unknown> = []
@@ -184,7 +196,12 @@ export class Round {
 
   end(): void {
     this.timer.cancel()
+    if (this.late.length > 0) defer(this.context, () => this.lateTaken || this.reportDefects(this.late.splice(0)))
     if (this.own?.sizing !== undefined) shut(this.own, Infinity)
+  }
+
+  private reportDefects(causes: ReadonlyArray<Cause.Cause<unknown>>): void {
+    for (const cause of causes) if (Cause.hasDies(cause)) report(this.context, cause)
   }
 
   private settled(member: Member, status: Outcome): void {

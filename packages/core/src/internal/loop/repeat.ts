@@ -3,7 +3,6 @@ import * as Effect from "effect/Effect"
 import * as check from "../base/check.ts"
 import { type AnyEffect, checkEffect } from "../base/effects.ts"
 import { metadataFor, Recurrence } from "../base/recurrence.ts"
-import { paced } from "../base/pace.ts"
 import { startTimer, stopwatch } from "../base/time.ts"
 import { keptAlive, waitFor } from "../base/waitFor.ts"
 import { withTimeout } from "../future/child.ts"
@@ -24,12 +23,16 @@ export interface RepeatOptions {
   readonly timeout?: Duration.Input | undefined
 }
 
-/** Runs `task` on the caller's fiber until `done` holds for its value, which is then the result, or it runs `stop`. */
+/**
+ * Runs `task` on the caller's fiber until `done` holds for its value, which is then the result, or it runs `stop`.
+ * `between` parts two turns that have no time between them. By default it yields, as `Effect.repeat` does.
+ */
 export const turns = (
   task: AnyEffect | ((turn: Turn) => AnyEffect),
   options: RepeatOptions | undefined,
   fallback: number,
   done: (value: unknown) => boolean,
+  between: Effect.Effect<void> = Effect.yieldNow,
 ): AnyEffect => {
   const loop = Effect.gen(function* () {
     const every = check.millis("every", options?.every, fallback)
@@ -55,7 +58,7 @@ export const turns = (
       if (done(value)) return value
       const left = every === 0 ? 0 : Math.max(0, startedAt + every - now())
       recurrence.next(value, index, left)
-      if (!stopped) yield* left > 0 ? sleep(left) : paced
+      if (!stopped) yield* left > 0 ? sleep(left) : between
     }
     return undefined
   })

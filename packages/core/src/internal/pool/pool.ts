@@ -9,7 +9,7 @@ import * as check from "../base/check.ts"
 import { CurrentTask, retained } from "../base/context.ts"
 import * as keepAlive from "../base/keepAlive.ts"
 import type { KeyMap } from "../base/keyMap.ts"
-import { afterPause, mustPause } from "../base/pace.ts"
+import { mustPause, Resumer } from "../base/pace.ts"
 import { report } from "../base/report.ts"
 import { Alarm, defer, startTimer, stopwatch, type Timer } from "../base/time.ts"
 import { currentRequest, type RequestHandle } from "../base/workerd.ts"
@@ -62,6 +62,7 @@ export class Pool {
   /** What to do whenever the pool has come to rest, such as answering `idle`. */
   readonly atRest: Set<() => void> = new Set()
   private readonly alarm: Alarm
+  private readonly resumer = new Resumer(() => this.proceed())
   private depth = 0
 
   /** `lanes` decides how keys compare. Use `openPool`, which also starts its quotas, sizer and workers. */
@@ -278,7 +279,7 @@ export class Pool {
     if (throttled.length > 0) this.announceThrottled()
     const next = ready.first ?? workers?.requests.first ?? admitted.first?.value
     if (next !== undefined && mustPause(next.runner.context)) {
-      afterPause(next.runner.context, () => this.proceed())
+      this.resumer.ask(next.runner.context)
       return false
     }
     const tending = ready.first === undefined ? workers?.next(this.now()) : undefined

@@ -94,11 +94,14 @@ class CallerRunner implements Runner {
     if (this.turn !== undefined) descend(this.turn.signal, this.turn, undefined)
   }
 
-  /** The next task starts once this fiber has ended or waits, so that what follows from its result comes first. */
+  /**
+   * The next task starts once this fiber has ended or waits, so that what follows from its result comes first.
+   * After an interruption it starts a turn later, since whoever interrupted may be about to interrupt it too.
+   */
   private handOver(): void {
     const { fiber, pool } = this
     if (!pool.hasNext) return pool.proceed()
-    const unobserve = fiber.addObserver(() => pool.proceed())
+    const unobserve = fiber.addObserver(() => wasInterrupted(fiber) || pool.proceed())
     fiber.currentDispatcher.scheduleTask(() => {
       unobserve()
       pool.proceed()
