@@ -24,6 +24,7 @@ export const sections: Record<string, Record<string, string>> = {
     applications: "Effect applications",
     observability: "Observability",
     testing: "Testing",
+    hosts: "Hosts and toolchains",
     "effect-modules": "Effect's own modules",
     performance: "Performance",
     architecture: "Architecture",

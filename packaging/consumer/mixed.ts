@@ -121,6 +121,16 @@ const checks: Record<string, () => unknown> = {
     }
   },
 
+  async "quota stores"() {
+    for (const store of [await run(Core.QuotaStore.memory), imported.memoryStore()]) {
+      const options = { name: "shared", size: 1, quotas: [{ limit: 1, per: 3_600_000 }], store }
+      await using pool = imported.createPool(options)
+      await pool.run(() => "the only start of this hour")
+      const second = Effect.flatMap(Core.TaskPool.make(options), Core.TaskPool.run(Effect.void, { queueTimeout: 20 }))
+      assert((await run(Effect.flip(second))) instanceof imported.TimeoutError)
+    }
+  },
+
   async "a thread pool"() {
     const heard = new Promise((resolve) => required.onUnhandled(resolve))
     await using pool = threads.createThreadPool({ module, size: Core.Sizer.perCore({ max: 1 }) })

@@ -76,7 +76,7 @@ export const portable: Checks = {
       const remove = millrace.onUnhandled((error) => (remove(), resolve(error)))
     })
     millrace.spawn(() => Promise.reject("lost"))
-    // Pending work of no timer's would be taken for a hang in workerd.
+    // Without a timer, workerd would end the request as hung.
     await sleep(20)
     same(await heard, "lost")
   },

@@ -1,7 +1,9 @@
-/** What needs Node's built-in modules. The working folder is the project, and `AMQP_URL` names a broker. */
+/** What needs Node's built-in modules. The working folder is the project, and the environment names the servers. */
 import { amqpBroker, ConnectionFailed } from "@millrace/amqp/promise"
 import { createPool } from "@millrace/promise"
+import { redisStore } from "@millrace/redis/promise"
 import { createThreadPool, ThreadCrashed } from "@millrace/threads/promise"
+import { Redis } from "ioredis"
 import { AsyncLocalStorage } from "node:async_hooks"
 import { randomUUID } from "node:crypto"
 import { resolve } from "node:path"
@@ -36,6 +38,18 @@ export const system: Checks = {
 
   async "a server runs a request from RabbitMQ"() {
     same(await serveOne(await amqpBroker({ url: url(), name: randomUUID() })), "café")
+  },
+
+  async "two pools share a quota on Redis"() {
+    const client = new Redis(process.env["REDIS_URL"]!)
+    const name = randomUUID()
+    const stores = [redisStore(client), redisStore(client)]
+    const pools = stores.map((store) => createPool({ name, store, size: 4, quotas: [{ limit: 1 }] }))
+    let running = 0
+    const task = async (): Promise<number> => (running++, await sleep(5), running--)
+    same(await Promise.all([...pools, ...pools].map((pool) => pool.run(task))), [1, 1, 1, 1])
+    for (const each of [...pools, ...stores]) await each.close()
+    await client.quit()
   },
 
   async "a refused connection is a ConnectionFailed"() {

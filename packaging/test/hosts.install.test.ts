@@ -3,6 +3,7 @@ import { build, type BuildOptions } from "esbuild"
 import { globSync } from "node:fs"
 import { join } from "node:path"
 import { afterAll, assert, beforeAll, describe, it } from "vitest"
+import { type RedisServer, startRedis } from "../../docs/examples/support/redis.ts"
 import { describeInChromium } from "../../docs/test/support/browser.ts"
 import { describeOnRabbit } from "../../packages/amqp/test/support/node.ts"
 import { root } from "../build/packages.ts"
@@ -45,9 +46,13 @@ beforeAll(async () => {
 
 afterAll(() => project.remove())
 
-describeOnRabbit("with threads and RabbitMQ", (rabbit) => {
+describeOnRabbit("with threads, RabbitMQ and Redis", (rabbit) => {
+  let redis: RedisServer
+  beforeAll(async () => void (redis = await startRedis()))
+  afterAll(() => redis.stop())
+
   const run = (command: ReadonlyArray<string>): Promise<string> =>
-    project.run("env", `AMQP_URL=${rabbit.url}`, ...command)
+    project.run("env", `AMQP_URL=${rabbit.url}`, `REDIS_URL=${redis.url}`, ...command)
   const names = Object.keys({ ...portable, ...system })
 
   it.each([

@@ -11,6 +11,7 @@ it("the bundles, by import and by require, and the Effect form are one library",
     "core's errors in a Promise server",
     "sizers",
     "retry budgets",
+    "quota stores",
     "a thread pool",
     "",
   ])
