@@ -367,6 +367,9 @@ importers:
       effect:
         specifier: ^4.2.1
         version: 4.2.1
+      ioredis:
+        specifier: ^6.0.0
+        version: 6.2.0(supports-color@7.2.0)
       publint:
         specifier: ^0.3.25
         version: 0.3.25

@@ -3,6 +3,10 @@ import { createBatcher, createCache, createPool, createSingleFlight, map, retry,
 import { report, same, sleep } from "./check.ts"
 import { portable } from "./portable.ts"
 
+interface Context {
+  waitUntil(work: Promise<unknown>): void
+}
+
 const slowDouble = (n: number): Promise<number> => sleep(1).then(() => n * 2)
 
 const endless = (): Promise<number> => sleep(3_600_000).then(() => 0)
@@ -11,6 +15,8 @@ const pool = createPool(2)
 const sized = createPool({ size: sizer.demand({ max: 4 }) })
 const paced = createPool({ size: 4, rate: { limit: 4, per: 5 } })
 const cache = createCache({ maxSize: 100, ttl: 10, load: slowDouble })
+const stale = createCache({ maxSize: 100, ttl: 2, staleFor: 20, load: slowDouble })
+let sum = 0
 const flights = createSingleFlight<number>()
 const batcher = createBatcher({
   maxSize: 3,
@@ -30,7 +36,7 @@ const shared = async (request: Request, load: (key: number) => Promise<number>):
   return (await load(n - (n % 4))) + (n % 4) * 2
 }
 
-const routes: Readonly<Record<string, (request: Request) => Promise<unknown>>> = {
+const routes: Readonly<Record<string, (request: Request, context: Context) => Promise<unknown>>> = {
   pool: (request) => pool.run(() => doubleBody(request)),
   instant: async (request) => {
     const n = Number(await request.text())
@@ -43,6 +49,17 @@ const routes: Readonly<Record<string, (request: Request) => Promise<unknown>>> =
   sized: (request) => sized.run(() => doubleBody(request)),
   rate: (request) => paced.run(() => doubleBody(request)),
   cache: (request) => shared(request, cache.fetch),
+  async stale(request) {
+    const n = Number(await request.text())
+    return (await stale.fetch(n % 3)) + (n - (n % 3)) * 2
+  },
+  /** Answers before its task has run, with the sum of those that have. */
+  async later(request, context) {
+    const n = Number(await request.text())
+    context.waitUntil((await pool.submit(() => slowDouble(n).then((double) => (sum += double)))).wait())
+    return sum
+  },
+  sum: () => pool.idle().then(() => sum),
   flight: (request) => shared(request, (key) => flights.run(key, () => slowDouble(key))),
   batcher: (request) => shared(request, batcher.load),
   /** Answers at once, so that workerd drops the work: it fills both slots, and holds the key 0 and the batcher. */
@@ -62,6 +79,8 @@ const routes: Readonly<Record<string, (request: Request) => Promise<unknown>>> =
 }
 
 export default {
-  fetch: async (request: Request): Promise<Response> =>
-    Response.json(await routes[new URL(request.url).pathname.slice(1)]!(request).catch((error: Error) => error.stack)),
+  fetch: async (request: Request, _env: unknown, context: Context): Promise<Response> =>
+    Response.json(
+      await routes[new URL(request.url).pathname.slice(1)]!(request, context).catch((error: Error) => error.stack),
+    ),
 }

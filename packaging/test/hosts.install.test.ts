@@ -110,6 +110,14 @@ describe.each(["2024-11-01", "2026-12-01"])("workerd, as of %s", { timeout }, (d
 
   afterAll(() => workerd.stop())
 
+  const serve = async (route: string, requests: number, atOnce: number): Promise<void> => {
+    const pending = range(requests).values()
+    const client = async (): Promise<void> => {
+      for (const n of pending) assert.strictEqual(await workerd.post(route, n), n * 2, workerd.log())
+    }
+    await Promise.all(range(atOnce).map(client))
+  }
+
   it("runs everything inside one request", async () => {
     assert.deepStrictEqual(await workerd.post("portable"), Object.keys(portable))
   })
@@ -120,13 +128,18 @@ describe.each(["2024-11-01", "2026-12-01"])("workerd, as of %s", { timeout }, (d
     ["cache", 2000, 12],
     ...["limits", "retry", "map", "sized", "rate", "flight", "batcher"].map((route) => [route, 200, 12] as const),
   ])("/%s serves %d requests, %d at once, from one instance", async (route, requests, atOnce) => {
-    const pending = range(requests).values()
-    const client = async (): Promise<void> => {
-      for (const n of pending) assert.strictEqual(await workerd.post(route, n), n * 2, workerd.log())
-    }
-    await Promise.all(range(atOnce).map(client))
+    await serve(route, requests, atOnce)
     assert.strictEqual(workerd.log(), "")
   })
+
+  it("finishes work that was given to waitUntil", async () => {
+    await Promise.all(range(20).map((n) => workerd.post("later", n)))
+    assert.strictEqual(await workerd.post("sum"), 380)
+    assert.strictEqual(workerd.log(), "")
+  })
+
+  // From here on workerd drops work, and warns when it is asked for.
+  it("loads anew when a background refresh was dropped", () => serve("stale", 500, 12))
 
   it("takes back what a request held when it ended", async () => {
     assert.strictEqual(await workerd.post("abandon"), "abandoned")

@@ -5,6 +5,7 @@ import { Cancelled, TimeoutError } from "../../Errors.ts"
 import * as keepAlive from "../base/keepAlive.ts"
 import { report, reportUnhandled } from "../base/report.ts"
 import { startTimer, type Timer } from "../base/time.ts"
+import { isWorkerd } from "../base/workerd.ts"
 import { carriedBy } from "../batch/carry.ts"
 import type { Conventions, Index } from "../flight/conventions.ts"
 import { addWaiter, countWaiters, removeWaiter, type Shared, type Waiter } from "../flight/shared.ts"
@@ -47,6 +48,14 @@ export class Load implements Shared, Waiter {
     this.context = context
   }
 
+  /**
+   * A load that a `deleteWhere` may have meant is not for those who come after that call. In workerd, a refresh that no
+   * caller waits for has most likely been dropped with its request.
+   */
+  get isJoinable(): boolean {
+    return this.vetoes === undefined && !(isWorkerd && this.refresh !== undefined && this.waiting === 1)
+  }
+
   succeed(value: unknown): void {
     this.loader.succeed(this, value)
   }
@@ -74,8 +83,7 @@ export class Loader implements Provider<Load> {
   join(key: unknown, waiter: Waiter): Load {
     const carries = carriedBy(this.cache.settings.carry, waiter.context) !== undefined
     const found = carries ? undefined : this.current.get(key)
-    if (found !== undefined && found.vetoes === undefined) return this.attach(found, waiter)
-    // A load that a `deleteWhere` may have meant is not for those who come after that call.
+    if (found?.isJoinable) return this.attach(found, waiter)
     if (found !== undefined) this.retire(found)
     const load = carries ? new Load(this, this.cache.conventions.stableKey(key), waiter.context) : this.open(key)
     return this.start(this.attach(load, waiter))
