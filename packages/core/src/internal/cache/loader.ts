@@ -53,7 +53,7 @@ export class Load implements Shared, Waiter {
    * caller waits for has most likely been dropped with its request.
    */
   get isJoinable(): boolean {
-    return this.vetoes === undefined && !(isWorkerd && this.refresh !== undefined && this.waiting === 1)
+    return this.vetoes === undefined && !(isWorkerd && this.refresh !== undefined && countWaiters(this) === 1)
   }
 
   succeed(value: unknown): void {
