@@ -80,6 +80,28 @@ describe("a batcher's concurrency", () => {
   )
 })
 
+describe("closing from inside", () => {
+  it.effect("two batches that close their batcher wait neither for each other nor for the one behind them", () =>
+    Effect.gen(function* () {
+      const run = (ids: Array<number>): Effect.Effect<Array<number>> =>
+        Effect.as(Effect.delay(Batcher.close(batcher), 1), ids)
+      const batcher: Batcher.Batcher<number, number, unknown> = yield* Batcher.make({ run, maxSize: 1, concurrency: 2 })
+      const loads = yield* fork(Batcher.loadMany(batcher, [1, 2, 3]))
+      yield* TestClock.adjust(2)
+      assert.deepStrictEqual(yield* Fiber.join(loads), [1, 2, 3].map(Exit.succeed))
+    }),
+  )
+
+  it.effect("a flight that closes its single flight is spared, and the others are cancelled", () =>
+    Effect.gen(function* () {
+      const flight = yield* SingleFlight.make()
+      const other = yield* fork(SingleFlight.run(flight, 1, Effect.never))
+      assert.strictEqual(yield* SingleFlight.run(flight, 2, Effect.as(SingleFlight.close(flight), "own")), "own")
+      assert.include(yield* outcome(Fiber.join(other)), { _tag: "Cancelled" })
+    }),
+  )
+})
+
 describe("spans", () => {
   const slowly = (keys: Array<number>) => Effect.withSpan(Effect.delay(Effect.succeed(keys), 10), "query")
   const subjects = {

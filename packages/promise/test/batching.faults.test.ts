@@ -53,6 +53,7 @@ it.each<[string, string, () => unknown]>([
   ["maxWiat", "maxWait", () => createBatcher({ run: (ids) => ids }).configure({ maxWiat: 1 } as never)],
   ["timout", "timeout", () => createBatcher({ run: (ids) => ids }).load(1, { timout: 1 } as never)],
   ["grase", "grace", () => createBatcher({ run: (ids) => ids }).close({ grase: 1 } as never)],
+  ["grace", "name", () => createBatcher({ run: (ids: Array<1>) => ids, grace: 1 } as never)],
   ["stalefor", "staleFor", () => createCache({ stalefor: 1 } as never)],
   [
     "batch.maxBatchSize",
@@ -127,6 +128,17 @@ it("a long backlog of batches that end at once neither overflows the stack nor s
   setImmediate(() => (state.rang = true))
   assert.lengthOf(await loadMany(Array(70_000).keys()), 70_000)
   assert.isTrue(state.sawIt)
+})
+
+it("a batch whose maxWait timer was lost goes out with the next load", async () => {
+  const { load } = createBatcher({ run: (ids: Array<number>) => ids, maxWait: 20 })
+  const advance = fakeTime()
+  const first = load(1)
+  vi.clearAllTimers()
+  await advance(20)
+  const second = load(2)
+  await advance(1)
+  assert.deepStrictEqual(await Promise.all([first, second]), [1, 2])
 })
 
 describe("a batcher on a pool", () => {

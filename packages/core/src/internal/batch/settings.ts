@@ -47,10 +47,11 @@ const foreign = { maxBatchSize: "maxSize", batchScheduleFn: "maxWait", cacheKeyF
 
 export const limitNames: ReadonlyArray<string> = ["maxSize", "maxWeight", "maxWait", "concurrency", "queue"]
 
-const names = /* @__PURE__ */ limitNames.concat(
-  ["run", "key", "groupBy", "weigh", "shareInFlight"],
-  ["whenMissing", "pool", "grace", "carry", "name"],
+const promiseNames = /* @__PURE__ */ limitNames.concat(
+  ["run", "key", "groupBy", "weigh"],
+  ["shareInFlight", "whenMissing", "pool", "name"],
 )
+const effectNames = /* @__PURE__ */ promiseNames.concat(["grace", "carry"])
 
 const defaults: Bounds = { maxSize: 100, maxWeight: Infinity, maxWait: 0, concurrency: 8, queue: Infinity }
 
@@ -97,6 +98,6 @@ export const settingsOf = (options: AnyOptions, promised?: Promised): Settings =
 
 /** Checks a user's options. */
 export const batcherSettings = (options: AnyOptions, promised?: Promised): Settings => {
-  warnOfUnknown(check.options(options, foreign), names)
+  warnOfUnknown(check.options(options, foreign), promised === undefined ? effectNames : promiseNames)
   return settingsOf(options, promised)
 }

@@ -74,12 +74,12 @@ export class CacheImpl implements Provider<Fetch> {
 
   /** Throws for a bad option. `promised` is `loadMany` in the Promise form. */
   constructor(options: AnyOptions, creator: Context.Context<never>, conventions: Conventions, promised?: Promised) {
-    this.settings = cacheSettings(options)
+    this.settings = cacheSettings(options, promised)
     this.context = retained(creator)
     this.conventions = conventions
     this.store = new Store(this.settings, conventions)
     this.clock = stopwatch(this.context)
-    const source = sourceOf(this.settings, this.context, conventions, promised)
+    const source = sourceOf(this.settings, this.context, conventions)
     this.loader = source && new Loader(this, source)
   }
 

@@ -1,10 +1,13 @@
 import * as check from "../base/check.ts"
 import { warnOfUnknown, warnOnce } from "../base/unknownOptions.ts"
 import { type Carry, checkCarry } from "../batch/carry.ts"
+import type { Promised } from "../batch/settings.ts"
 import type { AnyOptions, SetOptions } from "./options.ts"
 
 /** A cache's options, checked and with their defaults. Times are milliseconds. */
 export interface Settings extends Required<Pick<AnyOptions, "load" | "loadMany" | "batch">> {
+  /** `loadMany` in the Promise form. */
+  readonly promised: Promised | undefined
   readonly maxSize: number
   readonly ttl: number | ((value: unknown, key: unknown) => unknown)
   /** Whether a read keeps an entry from being evicted. */
@@ -27,7 +30,7 @@ const foreign = {
   maxBatchSize: "batch.maxSize",
 }
 
-const names = [
+const promiseNames = [
   "load",
   "loadMany",
   "maxSize",
@@ -37,15 +40,15 @@ const names = [
   "staleIfError",
   "loadTimeout",
   "batch",
-  "carry",
   "name",
 ]
+const effectNames = /* @__PURE__ */ promiseNames.concat(["carry"])
 const batchNames = ["maxSize", "maxWait", "concurrency", "pool"]
 const setNames = ["ttl"]
 
-export const cacheSettings = (options: AnyOptions): Settings => {
+export const cacheSettings = (options: AnyOptions, promised: Promised | undefined): Settings => {
   const { batch, loadMany, maxSize = Infinity, name, ttl } = check.options(options, foreign)
-  warnOfUnknown(options, names)
+  warnOfUnknown(options, promised === undefined ? effectNames : promiseNames)
   if (batch !== undefined) {
     if (loadMany === undefined) check.refuse("loadMany", "a function when batch is set", loadMany)
     warnOfUnknown(check.record("batch", batch), batchNames, "batch.")
@@ -59,6 +62,7 @@ export const cacheSettings = (options: AnyOptions): Settings => {
     loadTimeout: check.millis("loadTimeout", options.loadTimeout, Infinity),
     load: check.optionalCallable("load", options.load),
     loadMany: check.optionalCallable("loadMany", loadMany),
+    promised,
     batch,
     carry: checkCarry(options.carry),
     name: name === undefined ? undefined : check.text("name", name),

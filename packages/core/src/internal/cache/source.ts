@@ -4,7 +4,7 @@ import { captureAmbient } from "../base/ambient.ts"
 import { checkEffect } from "../base/effects.ts"
 import { BatcherImpl } from "../batch/batcher.ts"
 import { carriedBy, withCarried } from "../batch/carry.ts"
-import { type Promised, settingsOf } from "../batch/settings.ts"
+import { settingsOf } from "../batch/settings.ts"
 import { type Conventions, promiseConventions } from "../flight/conventions.ts"
 import { type Flight, Flights, type Label } from "../flight/flights.ts"
 import type { Waiter } from "../flight/shared.ts"
@@ -34,9 +34,8 @@ export const sourceOf = (
   settings: Settings,
   context: Context.Context<never>,
   conventions: Conventions,
-  promised: Promised | undefined,
 ): Source | undefined => {
-  const { batch, carry, load, loadMany } = settings
+  const { batch, carry, load, loadMany, promised } = settings
   const label = labelOf(settings.name)
   if (loadMany !== undefined) {
     const { concurrency, maxSize, maxWait, pool } = batch ?? {}
