@@ -39,27 +39,27 @@ const once = (ms: number) => Schedule.max([Schedule.spaced(ms), Schedule.recurs(
 const theirs = Effect.map(Semaphore.make(2), (semaphore): Operators => ({
   pool: (task) => semaphore.withPermits(1)(task),
   timeout: (task, ms) => Effect.timeout(task, ms),
-  retry: (task, ms) => Effect.retry(task, once(ms)),
+  retry: (task, ms) => Effect.mapError(Effect.retry(task, once(ms)), () => "spent"),
   repeat: (task) => Effect.repeat(task, { times: 1 }),
   all: (tasks) => Effect.all(tasks, { concurrency: "unbounded" }),
   map: (tasks) => Effect.forEach(tasks, self, { concurrency: 2 }),
   series: (tasks) => Effect.all(tasks),
   consume: (tasks) => Effect.forEach(tasks, self, { discard: true }),
   race: (tasks) => Effect.raceAllFirst(tasks),
-  any: (tasks) => Effect.raceAll(tasks),
+  any: (tasks) => Effect.mapError(Effect.raceAll(tasks), () => "all"),
 }))
 
 const ours = Effect.map(TaskPool.make(2), (pool): Operators => ({
   pool: (task) => TaskPool.run(pool, task),
   timeout: (task, ms) => Flow.timeout(task, ms),
-  retry: (task, ms) => Retry.run(task, { attempts: 2, delay: ms }),
+  retry: (task, ms) => Effect.mapError(Retry.run(task, { attempts: 2, delay: ms }), () => "spent"),
   repeat: (task) => Loop.repeat(({ index, stop }) => Effect.andThen(task, index === 1 ? stop : Effect.void)),
   all: (tasks) => Flow.all(tasks),
   map: (tasks) => Flow.map(tasks, self, { concurrency: 2 }),
   series: (tasks) => Flow.series(tasks),
   consume: (tasks) => Loop.consume(tasks, self),
   race: (tasks) => Flow.race(tasks),
-  any: (tasks) => Flow.any(tasks),
+  any: (tasks) => Effect.mapError(Flow.any(tasks), () => "all"),
 }))
 
 /** Every node has a finalizer that logs its exit. `step` runs after each. */
@@ -102,8 +102,9 @@ const build = (root: Program, operators: Operators, { log }: Notebook, step: Eff
         // A pool lends a task's slot to the tasks inside it, where a semaphore would deadlock.
         case "pool":
           return onPool ? task : operators.pool(task, ms)
+        // `Effect.repeat` keeps only the first error of a cause.
         case "repeat":
-          return Effect.as(operators.repeat(task, ms), id)
+          return Effect.as(operators.repeat(Effect.catch(task, Effect.fail), ms), id)
         case "timeout":
         case "retry":
           return operators[kind](task, ms)
@@ -134,9 +135,11 @@ const run = async (program: Program, stop: Stop, make: Effect.Effect<Operators, 
   const lines = await observe((book) =>
     Effect.gen(function* () {
       let steps = 0
-      const step = Effect.sync(() => {
-        if (stop !== undefined && "step" in stop && ++steps === stop.step) fiber.interruptUnsafe()
-      })
+      // It yields first: a parent that is interrupted while it starts tasks starts no more of ours, but all of Effect's.
+      const interrupt = Effect.map(Effect.yieldNow, () => fiber.interruptUnsafe())
+      const step = Effect.suspend(() =>
+        stop !== undefined && "step" in stop && ++steps === stop.step ? interrupt : Effect.void,
+      )
       const fiber: Fiber.Fiber<unknown, unknown> = yield* Effect.forkChild(build(program, yield* make, book, step))
       if (stop !== undefined && "at" in stop) yield* Effect.forkChild(Effect.delay(Fiber.interrupt(fiber), stop.at))
       yield* book.log(`exit: ${show(yield* Fiber.await(fiber))}`)

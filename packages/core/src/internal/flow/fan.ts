@@ -9,7 +9,7 @@ import { type AnyEffect, type AnyExit, type AnyFiber, checkEffect, combineCauses
 import * as keepAlive from "../base/keepAlive.ts"
 import { mustPause, pause } from "../base/pace.ts"
 import { report } from "../base/report.ts"
-import { isStopping, stopReason, wasInterrupted } from "../future/interruption.ts"
+import { interruptionOf, isStopping, stopReason, wasInterrupted } from "../future/interruption.ts"
 import { shut } from "../pool/closing.ts"
 import { openPool } from "../pool/open.ts"
 import type { Pool } from "../pool/pool.ts"
@@ -162,10 +162,14 @@ export class Fan<I, A> implements Listener {
 
   private runInline(task: AnyEffect): AnyEffect {
     const index = this.taken++
-    return Effect.flatMap(Effect.exit(task), (exit) => {
-      this.onResult(exit, index)
-      return this.run
-    })
+    const heard = Effect.onExitPrimitive(task, (exit) => void (this.isCut(exit) || this.onResult(exit, index)))
+    // An interruption drops the failures that a handler would have caught, so only a judge that outlasts them has one.
+    return Effect.andThen(this.plan.judge.settled === undefined ? heard : Effect.exit(heard), this.run)
+  }
+
+  /** Whether `exit` comes of the caller's interruption. */
+  private isCut(exit: AnyExit): boolean {
+    return exit._tag === "Failure" && Cause.hasInterrupts(exit.cause) && wasInterrupted(this.parent)
   }
 
   /** Waits for the source, or for any other change. */
@@ -185,19 +189,24 @@ export class Fan<I, A> implements Listener {
     this.result ??= result
     this.plan.judge.onOver?.()
     if (members.unsettled.size === 0 && reader === undefined) return
-    const isCut = result._tag === "Failure" && Cause.hasInterrupts(result.cause) && wasInterrupted(parent)
-    const reason = isCut ? stopReason(parent) : new Cancelled({ reason: "its result was no longer needed" })
+    const reason = this.isCut(result) ? stopReason(parent) : new Cancelled({ reason: "its result was no longer needed" })
     members.stop(reason)
     reader?.stop(reason, parent.id)
   }
 
-  /** What stopped tasks failed with joins a failure, as in `Effect.forEach`. After a race, their defects are reported. */
+  /**
+   * As in `Effect.forEach`, a failure keeps what else went wrong meanwhile: the caller's interruption, and what stopped
+   * tasks failed with. After a race, their defects are reported.
+   */
   private withLateFailures(exit: AnyExit): AnyExit {
-    const { late } = this.members
-    if (late.length === 0) return exit
-    if (exit._tag === "Failure" && this.plan.judge.races !== true)
-      return Exit.failCause(late.reduce(combineCauses, exit.cause))
-    for (const cause of late) if (Cause.hasDies(cause)) report(this.parent.context, cause)
-    return exit
+    const { members, parent, result } = this
+    if (exit._tag === "Success" || this.plan.judge.races === true) {
+      for (const cause of members.late) if (Cause.hasDies(cause)) report(parent.context, cause)
+      return exit
+    }
+    const first = result !== exit && result?._tag === "Failure" ? result.cause : undefined
+    const interruption = this.masked || this.inline ? undefined : interruptionOf(parent)
+    const others = [first, ...members.late, interruption].filter((cause) => cause !== undefined)
+    return others.length === 0 ? exit : Exit.failCause(others.reduce(combineCauses, exit.cause))
   }
 }

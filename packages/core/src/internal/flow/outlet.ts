@@ -9,7 +9,7 @@ import { type AnyEffect, type AnyExit, checkEffect } from "../base/effects.ts"
 import { paced } from "../base/pace.ts"
 import { waitFor } from "../base/waitFor.ts"
 import { childContext, stopAndWait } from "../future/child.ts"
-import { type AnyFuture, FiberFuture } from "../future/future.ts"
+import { type AnyFuture, FiberFuture, outcomeOf } from "../future/future.ts"
 import { stopReason } from "../future/interruption.ts"
 import type { Pool } from "../pool/pool.ts"
 import { isInline } from "./fan.ts"
@@ -102,10 +102,11 @@ const inline = <I, A>(items: Items<I, unknown, unknown>, f: Mapper<I, A>, { onPr
     const pull: AnyEffect = Effect.flatMap(paced, () => {
       const item = source.ended ? none : source.next()
       if (item === none) return source.ended ? Cause.done() : Effect.andThen(source.read!, pull)
-      return Effect.flatMap(Effect.exit(checkEffect("task", f(item, index++))), (exit) => {
-        progress?.count(exit, source.total)
-        return Exit.map(exit, (value) => [value])
+      const task = Effect.onExitPrimitive(checkEffect("task", f(item, index++)), (exit) => {
+        if (outcomeOf(exit) !== "cancelled") progress?.count(exit, source.total)
+        return undefined
       })
+      return Effect.map(task, (value) => [value])
     })
     return pull
   })

@@ -17,8 +17,10 @@ const reasons = new WeakMap<AnyFiber, unknown>()
 export const stopReason = (fiber: AnyFiber, otherwise = "its caller was interrupted"): unknown =>
   reasons.has(fiber) ? reasons.get(fiber) : new Cancelled({ reason: otherwise })
 
+export const interruptionOf = (fiber: AnyFiber): Cause.Cause<never> | undefined => (fiber as FiberState)._interruptedCause
+
 /** Whether anyone has interrupted `fiber`. One that is running learns of it only at its next step. */
-export const wasInterrupted = (fiber: AnyFiber): boolean => (fiber as FiberState)._interruptedCause !== undefined
+export const wasInterrupted = (fiber: AnyFiber): boolean => interruptionOf(fiber) !== undefined
 
 /** Whether the fiber's next step is its interruption. */
 export const isStopping = (fiber: AnyFiber): boolean => wasInterrupted(fiber) && isInterruptible(fiber)
