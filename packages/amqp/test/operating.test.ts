@@ -58,7 +58,7 @@ describeOnRabbit(
       it("passes over one that is silent, after connectTimeout", async () => {
         const silent = await startProxy(rabbit.port)
         silent.silence()
-        await publishAll(await open({ url: [silent.url, rabbit.url], connectTimeout: 2000 }), [1])
+        await publishAll(await open({ url: [silent.url, rabbit.url], connectTimeout: 3000 }), [1])
         await until(() => silent.open() === 0)
         assert.strictEqual(silent.accepted(), 1)
       })
@@ -135,7 +135,7 @@ describeOnRabbit(
       })
 
       it("fails a call from inside a stream's loop, which would wait for ever", async () => {
-        const { broker } = await withLetters(["1"], { connectTimeout: 2000 })
+        const { broker } = await withLetters(["1"], { connectTimeout: 3000 })
         const errors: Array<Error> = []
         for await (const _ of broker.streamDeadLetters()) errors.push(await rejection(broker.replayDeadLetters()))
         assert.instanceOf(errors[0], ConsumeFailed)
