@@ -65,9 +65,11 @@ export class Book {
     coolDowns: new Map<StoreKey | undefined, CoolDown>(),
     leaves: new Map<string, Counter>(),
   }
+  /** Starts that Redis has yet to hear. It counts their reservations meanwhile, so they can wait for other news. */
+  private starts: Array<Spend> = []
   private extras = 0
 
-  /** Whether Redis has heard everything. */
+  /** Whether Redis has heard everything that cannot wait. */
   get isTold(): boolean {
     const { coolDowns, holds, leaves, spends } = this.news
     return holds.size + spends.size + coolDowns.size + leaves.size === 0
@@ -106,6 +108,12 @@ export class Book {
 
   start(claim: Claim, now: number): void {
     for (const spend of this.spends.get(claim) ?? []) this.begin(spend, now)
+  }
+
+  /** Makes news of the starts. */
+  tellStarts(): void {
+    for (const spend of this.starts) this.tell(spend)
+    this.starts = []
   }
 
   charge(claim: Claim, amounts: ReadonlyArray<number>, now: number): void {
@@ -171,6 +179,7 @@ export class Book {
   /** Takes the news, `most` of each kind at most. */
   take(now: number, most: number): Statement {
     this.trim(now)
+    this.tellStarts()
     return {
       at: now,
       holds: takeSome(this.news.holds, most),
@@ -233,7 +242,7 @@ export class Book {
     if (window === undefined) this.windows.set(per, { spends: [spend], head: 0 })
     else window.spends.push(spend)
     this.horizon = Math.max(this.horizon, now + per)
-    if (spend.amount > 0) this.tell(spend)
+    if (spend.amount > 0) this.starts.push(spend)
   }
 
   private uncount(spend: Spend): void {

@@ -29,7 +29,9 @@ interface NodeRedis extends Emitter {
   subscribe(channel: string, listener: (text: string) => void): Promise<unknown>
   unsubscribe(channel: string): Promise<unknown>
   unref?(): void
-  destroy(): unknown
+  /** Version 4 has only the second. */
+  destroy?(): unknown
+  disconnect(): unknown
 }
 
 /** A second connection, since one that subscribes can do nothing else. It does not keep the process alive. */
@@ -129,14 +131,15 @@ const fromNodeRedis = (client: NodeRedis): Transport => {
       subscriber.on("ready", () => connections++ > 0 && events.restored())
       subscriber.unref?.()
       const connected = subscriber.connect()
+      const destroy = (): unknown => (subscriber.destroy ? subscriber.destroy() : subscriber.disconnect())
       return {
         subscribe: (channel) =>
           connected.then(() => subscriber.subscribe(channel, (text) => events.message(channel, text))),
         unsubscribe: (channel) => connected.then(() => subscriber.unsubscribe(channel)),
         close() {
           // A socket that is still connecting outlives the first call.
-          quietly(() => connected.then(() => subscriber.destroy()))
-          return subscriber.destroy()
+          quietly(() => connected.then(destroy))
+          return destroy()
         },
       }
     }),
@@ -147,7 +150,7 @@ const has = (value: unknown, ...methods: Array<string>): boolean =>
   methods.every((name) => typeof (value as Record<string, unknown> | null | undefined)?.[name] === "function")
 
 export const fromClient = (client: unknown): Transport => {
-  if (has(client, "duplicate", "on", "evalSha", "destroy")) return fromNodeRedis(client as NodeRedis)
+  if (has(client, "duplicate", "on", "evalSha")) return fromNodeRedis(client as NodeRedis)
   if (has(client, "duplicate", "on", "evalsha")) return fromIoRedis(client as IoRedis)
-  return check.refuse("client", "a client or a cluster of ioredis, or of redis 5 or later", client)
+  return check.refuse("client", "a client or a cluster of ioredis or of redis", client)
 }

@@ -8,6 +8,7 @@ import { setImmediate } from "node:timers"
 import { Book } from "./book.ts"
 import { Claims } from "./claims.ts"
 import { Expiring } from "./expiring.ts"
+import { Inbox } from "./inbox.ts"
 import { baseOf, counterName } from "./keys.ts"
 import { Lease } from "./lease.ts"
 import { Session } from "./session.ts"
@@ -43,13 +44,14 @@ export class RedisLink implements Link {
   private readonly book = new Book()
   private readonly session: Session
   private readonly claims: Claims
+  private readonly inbox: Inbox
   private readonly lease: Lease
   private readonly share: Share | undefined
   /** What other pools had on each counter, when Redis last said. */
   private readonly others = new Expiring<string, { readonly amount: number; readonly until: number }>()
+  private readonly starts = new Alarm(() => this.report())
   private readonly retry = new Alarm(() => this.schedule())
   private readonly rest = new Alarm(() => this.restIfIdle())
-  private unsubscribe: (() => void) | undefined = undefined
   private exchange: Promise<void> | undefined = undefined
   /** Set while Redis is being tried again. An idle pool gives that up, and is still `down`. */
   private outage: Outage | undefined = undefined
@@ -65,6 +67,7 @@ export class RedisLink implements Link {
     this.base = baseOf(prefix, member.name)
     this.session = new Session(randomBytes(8).toString("hex"), shared.settings)
     this.claims = new Claims(member, this.book, () => this.schedule())
+    this.inbox = new Inbox(shared.transport, this.session, this.claims, () => this.schedule())
     this.share = typeof whenDown === "object" ? new Share(this.book, whenDown.share) : undefined
     this.lease = new Lease(lease, {
       renew: () => (this.schedule(), this.book.renew()),
@@ -92,18 +95,24 @@ export class RedisLink implements Link {
 
   start(claim: Claim, age: number): void {
     this.book.start(claim, now() - age)
-    this.use()
+    // A reservation must become a start before its window would end, or it is kept for longer.
+    for (const { per } of claim.needs) {
+      if (per !== undefined) this.starts.setNoLaterThan(now() + Math.min(per / 4, this.shared.settings.check))
+    }
   }
 
   charge(claim: Claim, amounts: ReadonlyArray<number>): void {
     this.book.charge(claim, amounts, now())
     if (this.book.leased(claim).length > 0) this.lease.cover(now())
     this.freed(claim)
+    this.report()
   }
 
   release(claim: Claim): void {
     if (this.book.leased(claim).length > 0) this.freed(claim)
     this.book.release(claim)
+    // The process may be about to exit.
+    this.report()
   }
 
   coolDown(ms: number, key: StoreKey | undefined): void {
@@ -125,6 +134,7 @@ export class RedisLink implements Link {
   async close(): Promise<void> {
     this.phase = "leaving"
     this.claims.waits.wakeAll()
+    this.book.tellStarts()
     this.session.mustReport = now() < this.session.listedUntil
     if (this.shared.closed) this.revoke(this.book.grants, this.shared.closed)
     // The store may be closed by a task or a listener, while the pool is busy.
@@ -139,6 +149,10 @@ export class RedisLink implements Link {
     this.stop()
   }
 
+  private get isEnding(): boolean {
+    return this.phase === "leaving" || this.shared.closed !== undefined
+  }
+
   private get hasNews(): boolean {
     return !this.book.isTold || this.session.mustReport
   }
@@ -147,12 +161,16 @@ export class RedisLink implements Link {
   private freed({ key }: Claim): void {
     if (key !== undefined) this.claims.waits.wake(key)
     this.claims.waits.wakeGeneral()
-    this.use()
   }
 
   private revoke(claims: Iterable<Claim>, cause: unknown): void {
     const leased = [...claims].filter((claim) => this.book.leased(claim).length > 0)
     for (const claim of leased) this.member.revoke(claim, cause)
+  }
+
+  private report(): void {
+    this.book.tellStarts()
+    this.use()
   }
 
   private use(): void {
@@ -171,7 +189,7 @@ export class RedisLink implements Link {
   }
 
   private step(): void {
-    if (this.phase !== "leaving" && !this.shared.active.has(this)) {
+    if (!this.isEnding && !this.shared.active.has(this)) {
       this.shared.active.add(this)
       this.rest.set(now() + this.shared.settings.lease)
     }
@@ -218,7 +236,7 @@ export class RedisLink implements Link {
       session.answered(header, sentAt, reply)
       if (reply.lost) this.restate()
       else if (header.complete) this.lease.confirm(sentAt)
-      this.listen(reply.channel)
+      if (!this.isEnding) this.inbox.open(reply.channel)
       this.recover()
       if (!this.lease.isFresh(sentAt) || this.shared.closed) return discard()
       const verdicts = claims.settle(waiting, reply.verdicts)
@@ -255,8 +273,8 @@ export class RedisLink implements Link {
   private fail(cause: unknown): void {
     const first = this.outage === undefined
     const pause = Math.min((this.outage?.pause ?? 10) * 2, this.shared.settings.check / 2)
-    this.outage = { cause, pause, retryAt: this.phase === "leaving" ? Infinity : now() + pause }
-    if (this.phase !== "leaving") this.retry.set(this.outage.retryAt)
+    this.outage = { cause, pause, retryAt: this.isEnding ? Infinity : now() + pause }
+    if (!this.isEnding) this.retry.set(this.outage.retryAt)
     // The lease may run out meanwhile, so whichever request gets through must state what is held.
     this.book.renew()
     this.lease.restated(now())
@@ -275,32 +293,6 @@ export class RedisLink implements Link {
     this.member.up()
   }
 
-  private listen(channel: string): void {
-    if (this.unsubscribe || this.phase === "leaving") return
-    let stood = false
-    this.unsubscribe = this.shared.transport.subscribe(channel, {
-      message: (text) => {
-        const [type, subject, id] = text.split(" ")
-        if (type === "wake" && subject === this.session.member) this.claims.wake(Number(id))
-        if (type !== "recovery") return
-        this.session.called(subject!)
-        this.schedule()
-      },
-      ready: () => {
-        // A connection that was lost may mean that Redis has restarted.
-        if (stood) this.session.mustReport = true
-        stood = true
-        this.claims.wake("all")
-      },
-      ended: () => this.stopListening(),
-    })
-  }
-
-  private stopListening(): void {
-    this.unsubscribe?.()
-    this.unsubscribe = undefined
-  }
-
   private restIfIdle(): void {
     const { lease } = this.shared.settings
     const busy = this.exchange !== undefined || this.book.grants.size > 0 || !this.claims.waits.isEmpty
@@ -315,8 +307,8 @@ export class RedisLink implements Link {
 
   private stop(): void {
     this.shared.active.delete(this)
-    this.stopListening()
-    for (const alarm of [this.retry, this.rest]) alarm.clear()
+    this.inbox.close()
+    for (const alarm of [this.starts, this.retry, this.rest]) alarm.clear()
     this.lease.stop()
     this.book.sweep(now())
     this.others.sweep(now())

@@ -11,6 +11,7 @@ const longestTimeout = 2 ** 31 - 1
 /** A timer that can be set again and again. It never rings early, and does not keep the process alive. */
 export class Alarm {
   private handle: NodeJS.Timeout | undefined = undefined
+  private at = Infinity
   private readonly ring: () => void
 
   constructor(ring: () => void) {
@@ -19,12 +20,24 @@ export class Alarm {
 
   set(at: number): void {
     this.clear()
+    this.at = at
     const ms = Math.min(Math.max(Math.ceil(at - now()), 1), longestTimeout)
-    this.handle = setTimeout(() => (now() < at ? this.set(at) : this.ring()), ms).unref()
+    this.handle = setTimeout(() => this.fire(), ms).unref()
+  }
+
+  setNoLaterThan(at: number): void {
+    if (at < this.at) this.set(at)
   }
 
   clear(): void {
     clearTimeout(this.handle)
+    this.at = Infinity
+  }
+
+  private fire(): void {
+    if (now() < this.at) return this.set(this.at)
+    this.at = Infinity
+    this.ring()
   }
 }
 
