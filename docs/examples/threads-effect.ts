@@ -43,6 +43,15 @@ const program = Effect.gen(function* () {
   yield* ThreadPool.run(journal, "record", ["started"])
   yield* ThreadPool.close(journal) // north: started
   // #endregion
+
+  // #region quotas
+  const counter = yield* ThreadPool.make<typeof import("./support/words.ts")>({
+    module: new URL("./support/words.ts", import.meta.url),
+    quotas: [{ unit: "words", limit: 10_000, per: "1 minute" }],
+  })
+  yield* ThreadPool.run(counter, "countWords", ["only three words"], { cost: { words: 500 } })
+  yield* Console.log((yield* ThreadPool.stats(counter)).quotas) // [ { limit: 10000, used: 3 } ]
+  // #endregion
 })
 
 await Effect.runPromise(Effect.scoped(program))
@@ -54,3 +63,4 @@ await Effect.runPromise(Effect.scoped(program))
 // half way
 // -1 is no bound
 // north: started
+// [ { limit: 10000, used: 3 } ]

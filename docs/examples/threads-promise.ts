@@ -39,6 +39,16 @@ await journal.run("record", ["started"])
 await journal.close() // north: started
 // #endregion
 
+// #region quotas
+const counter = createThreadPool<typeof import("./support/words.ts")>({
+  module: new URL("./support/words.ts", import.meta.url),
+  quotas: [{ unit: "words", limit: 10_000, per: 60_000 }],
+})
+await counter.run("countWords", ["only three words"], { cost: { words: 500 } })
+console.log(counter.stats().quotas) // [ { limit: 10000, used: 3 } ]
+// #endregion
+await counter.close()
+
 // Output:
 // [ 9592, 17984 ]
 // Timed out after 100 ms (timeout)
@@ -46,3 +56,4 @@ await journal.close() // north: started
 // half way
 // The bound is negative
 // north: started
+// [ { limit: 10000, used: 3 } ]

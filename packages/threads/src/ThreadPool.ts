@@ -1,7 +1,7 @@
 /** Runs the functions of a module on worker threads. A thread pool is a `TaskPool` whose workers are threads. */
 import { check } from "@millrace/core/private"
 import type { PoolEvent } from "@millrace/core"
-import type { Cancelled, Closed, PoolFull, TimeoutError } from "@millrace/core/Errors"
+import type { Cancelled, Closed, CostTooHigh, PoolFull, StoreUnavailable, TimeoutError } from "@millrace/core/Errors"
 import type { Future } from "@millrace/core/Future"
 import type { Sizer } from "@millrace/core/Sizer"
 import * as TaskPool from "@millrace/core/TaskPool"
@@ -72,20 +72,10 @@ export type Failure<O = {}> = ThreadCrashed | UnknownError | Decoded<O> | Timed<
  *
  * TypeScript infers no type argument once one is given, so with `M` also give what a sizer or `onEvent` needs, as `R`.
  */
-export const make: {
-  <M = UntypedModule, R = never, RListener = never>(
-    options: Options<R, RListener> & NeverFull & NeverClosed,
-  ): Scoped<M, never, Needs<R> | Needs<RListener>>
-  <M = UntypedModule, R = never, RListener = never>(
-    options: Options<R, RListener> & NeverFull,
-  ): Scoped<M, Closed, Needs<R> | Needs<RListener>>
-  <M = UntypedModule, R = never, RListener = never>(
-    options: Options<R, RListener> & NeverClosed,
-  ): Scoped<M, PoolFull, Needs<R> | Needs<RListener>>
-  <M = UntypedModule, R = never, RListener = never>(
-    options: Options<R, RListener>,
-  ): Scoped<M, Closed | PoolFull, Needs<R> | Needs<RListener>>
-} = <M, R>(options: Options<R>) =>
+export const make: Make<WithQuotas & WithStore, CostTooHigh | StoreUnavailable> &
+  Make<WithQuotas, CostTooHigh> &
+  Make<WithStore, StoreUnavailable> &
+  Make<unknown, never> = <M, R>(options: Options<R>) =>
   Effect.suspend(() => {
     const settings = settingsOf(options)
     const { idleTimeout, min, size } = settings
@@ -96,7 +86,7 @@ export const make: {
       killTimeout: undefined,
       worker: { create: startThread(settings), validate: (thread) => thread.usable, min, idleTimeout },
     })
-  }) as unknown as Scoped<M, never, R>
+  }) as unknown as Scoped<M, never, R, never>
 
 /**
  * Calls the export `name` on a thread, and waits for its result. `args` are cloned when the task starts. If the caller
@@ -152,11 +142,29 @@ export const wrap: {
   return (...args: Array<unknown>) => run(self, name, args, options)
 })
 
-// `make` cannot infer its policies, since its caller gives `M`. So it is overloaded on these.
-type NeverFull = { readonly queue?: undefined } | { readonly whenFull?: Exclude<Options["whenFull"], "reject"> }
+/** `make` cannot infer its options, since its caller gives `M`. So it is overloaded on those that decide its errors. */
+interface Make<Stated, E> {
+  <M = UntypedModule, R = never, RListener = never>(
+    options: Options<R, RListener> & Stated & NeverFull & NeverClosed,
+  ): Scoped<M, E, R, RListener>
+  <M = UntypedModule, R = never, RListener = never>(
+    options: Options<R, RListener> & Stated & NeverFull,
+  ): Scoped<M, E | Closed, R, RListener>
+  <M = UntypedModule, R = never, RListener = never>(
+    options: Options<R, RListener> & Stated & NeverClosed,
+  ): Scoped<M, E | PoolFull, R, RListener>
+  <M = UntypedModule, R = never, RListener = never>(
+    options: Options<R, RListener> & Stated,
+  ): Scoped<M, E | Closed | PoolFull, R, RListener>
+}
+type WithQuotas = { readonly quotas: Options["quotas"] }
+type WithStore = { readonly store: Options["store"] }
+type NeverFull =
+  | { readonly queue?: undefined; readonly queuePerKey?: undefined }
+  | { readonly whenFull?: Exclude<Options["whenFull"], "reject"> }
 type NeverClosed = { readonly whenClosed: "callerRuns" }
 
-type Scoped<M, E, R> = Effect.Effect<ThreadPool<M, E>, never, R | Scope.Scope>
+type Scoped<M, E, R, RListener> = Effect.Effect<ThreadPool<M, E>, never, Needs<R> | Needs<RListener> | Scope.Scope>
 type Result<M, E, Name extends keyof M, O, R> = Effect.Effect<TaskResult<M, Name>, E | Cancelled | Failure<O>, Needs<R>>
 type Submitted<M, E, Name extends keyof M, O, R> = Effect.Effect<
   Future<TaskResult<M, Name>, E | Failure<O>>,
@@ -174,8 +182,8 @@ type Listener<A, R> =
   | { listen(this: void, value: A): Effect.Effect<unknown, unknown, R> }["listen"]
   | { listen(this: void, value: A): void }["listen"]
 
-/** `R` is inferred as `any` inside a call such as `Effect.all`, and from a listener that gives `any`. */
-type Needs<R> = 0 extends 1 & R ? never : NoInfer<R>
+/** `R` is inferred as `any` or `unknown` inside a call such as `Effect.all`, and from a listener that gives `any`. */
+type Needs<R> = unknown extends R ? never : R
 
 /** The values that the options `O` may have under `Keys`. */
 type Given<O, Keys> = O extends unknown ? NonNullable<O[keyof O & Keys]> : never

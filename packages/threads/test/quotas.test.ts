@@ -1,5 +1,5 @@
 import { assert, describe, expect, it } from "@effect/vitest"
-import { CostTooHigh, PoolFull, retryAfter } from "@millrace/promise"
+import { CostTooHigh, memoryStore, PoolFull, retryAfter } from "@millrace/promise"
 import { Cause, Effect, Exit, Schema } from "effect"
 import { TestClock } from "effect/testing"
 import { ThreadPool } from "../src/index.ts"
@@ -119,6 +119,16 @@ describe.each(forms)("$form form", ({ open }) => {
       assert.strictEqual(await pool.run("spend", [{ tokens: 1 }], tokens(10)), "spent")
       assert.deepStrictEqual([used(pool), pool.unhandled], [[41], []])
     })
+  })
+
+  it("shares quotas and charges with a pool of its name, through a store", async () => {
+    const options = { name: "api", store: memoryStore(), quotas: [hourly] }
+    const [first, second] = [open(options), open(options)]
+    await first.run("spend", [{ tokens: 70 }], tokens(100))
+    assert.strictEqual(await second.run("add", [1, 2], tokens(30)), 3)
+    const waiting = failure(second.run("add", [1, 2], tokens(1)))
+    await expect.poll(() => doing(second), { timeout: 30_000 }).toEqual(["quota"])
+    await Promise.all([second.close({ grace: 0 }), waiting])
   })
 
   describe("a cool-down", () => {

@@ -1,4 +1,16 @@
-import type { Cancelled, Closed, Future, PoolEvent, PoolFull, Sizer, TimeoutError } from "@millrace/core"
+import type {
+  Cancelled,
+  Closed,
+  CostTooHigh,
+  Future,
+  PoolEvent,
+  PoolFull,
+  QuotaStore,
+  Sizer,
+  StoreUnavailable,
+  TimeoutError,
+} from "@millrace/core"
+import { Flow } from "@millrace/core"
 import { type ThreadCrashed, ThreadPool, type UntypedModule } from "@millrace/threads"
 import { type Cause, Context, Effect, Layer, Schema, type Scope } from "effect"
 import { expectTypeOf } from "vitest"
@@ -37,6 +49,11 @@ const audit = (value: unknown) => Audit.use((service) => service.record(value))
   expectTypeOf(timed).toEqualTypeOf<Ran<[number], TimeoutError | NotFound>>()
   const raced = Effect.raceAll([ThreadPool.run(pool, "add", [1, 2])])
   expectTypeOf(raced).toEqualTypeOf<Ran<number>>()
+  const flowed = Flow.all([ThreadPool.run(pool, "add", [1, 2]), ThreadPool.make<Work>({ module })])
+  expectTypeOf<Effect.Services<typeof flowed>>().toEqualTypeOf<Scope.Scope>()
+  const bounded = <T extends Effect.Effect<unknown, unknown, unknown>>(effect: T): T => effect
+  const kept = bounded(ThreadPool.run(pool, "add", [1, 2]))
+  expectTypeOf(kept).toEqualTypeOf<Ran<number>>()
   const piped = Effect.succeed(pool).pipe(Effect.flatMap(ThreadPool.run("add", [1, 2])))
   expectTypeOf(piped).toEqualTypeOf<Ran<number>>()
 
@@ -121,8 +138,36 @@ const audit = (value: unknown) => Audit.use((service) => service.record(value))
   expectTypeOf(
     ThreadPool.run(pool, "add", [1, 2], { timeout: 1, error: NotFound, onProgress: (value) => audit(value) }),
   ).toEqualTypeOf<Ran<number, TimeoutError | NotFound, Audit>>()
+  const both = (value: unknown) => Effect.andThen(audit(value), Effect.service(Threads))
+  const provided = ThreadPool.run(pool, "add", [1, 2], { onProgress: both }).pipe(Effect.provideService(Threads, pool))
+  expectTypeOf(provided).toEqualTypeOf<Audited>()
   for (const onProgress of [(n: number) => n, async () => {}, console.log]) {
     expectTypeOf(ThreadPool.run(pool, "add", [1, 2], { onProgress })).toEqualTypeOf<Ran<number>>()
   }
   expectTypeOf(ThreadPool.run(pool, "add", [1, 2], { onProgress: JSON.parse })).toEqualTypeOf<Ran<number>>()
+}
+
+// The errors of quotas.
+declare const store: QuotaStore.QuotaStore
+{
+  const quotas = [{ unit: "tokens", limit: 100, per: "1 minute" }] as const
+  expectTypeOf(ThreadPool.make<Work>({ module, quotas })).toEqualTypeOf<Made<Work, Closed | CostTooHigh>>()
+  expectTypeOf(ThreadPool.make<Work>({ module, name: "api", store, perKey: 1 })).toEqualTypeOf<
+    Made<Work, Closed | StoreUnavailable>
+  >()
+  expectTypeOf(ThreadPool.make<Work>({ module, queuePerKey: 1, whenFull: "reject" })).toEqualTypeOf<
+    Made<Work, Closed | PoolFull>
+  >()
+  const shared = ThreadPool.make<Work>({
+    module,
+    name: "api",
+    store,
+    quotas: [{ limit: (key) => (key === "gold" ? 10 : 1), per: "1 second", perKey: true }],
+    coolDown: { after: () => "1 second" },
+    whenClosed: "callerRuns",
+  })
+  expectTypeOf(shared).toEqualTypeOf<Made<Work, CostTooHigh | StoreUnavailable>>()
+  expectTypeOf(ThreadPool.run(pool, "add", [1, 2], { cost: { tokens: 1 } })).toEqualTypeOf<Ran<number>>()
+  // @ts-expect-error -- perKey
+  void ThreadPool.make<Work>({ module, quotas: [{ limit: 1, perkey: true }] })
 }
