@@ -16,7 +16,8 @@ import { hedged } from "./internal/flow/hedge.ts"
 import * as judges from "./internal/flow/judges.ts"
 import { flowNames, flowSettings, type Options, type TaskError, type WholeError } from "./internal/flow/options.ts"
 import { type StreamOptions, streamOut } from "./internal/flow/outlet.ts"
-import { fanOut, isList, isRecord, overItems, overShape, overTasks } from "./internal/flow/run.ts"
+import { fanOut, isList, overItems, overShape, overTasks } from "./internal/flow/run.ts"
+import { shapeDual } from "./internal/flow/shapeDual.ts"
 import { counter, type Items } from "./internal/flow/source.ts"
 import { within } from "./internal/future/child.ts"
 
@@ -57,9 +58,6 @@ type Outcome<T, O> = Inline<Exit.Exit<Value<T>, Failure<T, O>>>
 type Mapper<I, A, E, R> = (item: I, index: number) => Effect.Effect<A, E, R>
 
 const listFirst = (args: IArguments): boolean => isList(args[0])
-// An empty object alone is the options of a call in a pipe.
-const shapeFirst = (args: IArguments): boolean =>
-  args.length > 1 || isList(args[0]) || (isRecord(args[0]) && Object.values(args[0]).some(Effect.isEffect))
 const itemsFirst = (args: IArguments): boolean => typeof args[1] === "function" || typeof args[0] !== "function"
 
 /** The values, in input order, or for a record under the same names. The first failure stops the rest. */
@@ -74,7 +72,7 @@ export const all: {
   <O extends Options<unknown, unknown> = {}>(
     options?: Checked<O, Options<unknown, unknown>>,
   ): <const T extends Shape>(tasks: T) => Result<Values<T>, Failure<T, O>, T, O>
-} = /* @__PURE__ */ dual(shapeFirst, (tasks: Tasks, options?: Options) => overShape(tasks, options, judges.values))
+} = /* @__PURE__ */ shapeDual((tasks, options) => overShape(tasks, options, judges.values))
 
 /** Every outcome, in input order, or for a record under the same names. All tasks run to their end. */
 export const allSettled: {
@@ -86,9 +84,7 @@ export const allSettled: {
   <O extends Options<unknown, unknown> = {}>(
     options?: Checked<O, Options<unknown, unknown>>,
   ): <const T extends Shape>(tasks: T) => Result<Exits<T, O>, never, T, O>
-} = /* @__PURE__ */ dual(shapeFirst, (tasks: Tasks, options?: Options) =>
-  overShape(tasks, options, () => judges.outcomes()),
-)
+} = /* @__PURE__ */ shapeDual((tasks, options) => overShape(tasks, options, () => judges.outcomes()))
 
 /** The outcome of the first task to end, either way. The rest are stopped. Having no task is a defect. */
 export const race: {

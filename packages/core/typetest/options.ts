@@ -1,6 +1,16 @@
 /** What quotas, `each`, records of tasks and the keys of a batch's `Map` do to the types. */
-import type { Cancelled, Closed, CostTooHigh, Future, MissingResult, PoolFull } from "@millrace/core"
-import { Batcher, Flow, KvCache, Loop, type RetriesExhausted, Retry, TaskPool, type TimeoutError } from "@millrace/core"
+import type { Cancelled, Closed, CostTooHigh, Future, MissingResult, PoolFull, StoreUnavailable } from "@millrace/core"
+import {
+  Batcher,
+  Flow,
+  KvCache,
+  Loop,
+  QuotaStore,
+  type RetriesExhausted,
+  Retry,
+  TaskPool,
+  type TimeoutError,
+} from "@millrace/core"
 import { Effect, type Exit, type HashMap, pipe } from "effect"
 import { expectTypeOf } from "vitest"
 import { connect, type Is, lookUp, lookUpAll, pool, task } from "./fixtures.ts"
@@ -16,6 +26,9 @@ export const pools = Effect.gen(function* () {
   >()
   expectTypeOf(yield* TaskPool.make({ size: 1, queuePerKey: 1, whenFull: "reject" })).toEqualTypeOf<
     TaskPool.TaskPool<undefined, Closed | PoolFull>
+  >()
+  expectTypeOf(yield* TaskPool.make({ name: "api", size: 1, store: yield* QuotaStore.memory })).toEqualTypeOf<
+    TaskPool.TaskPool<undefined, Closed | StoreUnavailable>
   >()
   expectTypeOf(yield* TaskPool.make({ size: 1, queuePerKey: 1 })).toEqualTypeOf<TaskPool.TaskPool<undefined>>()
   expectTypeOf(yield* KvCache.make({ load: lookUp, loadTimeout: 1, ttl: (text) => text.length })).toEqualTypeOf<

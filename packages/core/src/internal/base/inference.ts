@@ -34,8 +34,8 @@ export type OptionOf<O, Keys> = Inline<
 export type IfSet<O, Keys, T, Otherwise = never> = Inline<[OptionOf<O, Keys>] extends [never] ? Otherwise : T>
 
 /**
- * `T` if `O` states the option `Key`. It is for options that are newer than their type: a variable of that type must
- * keep the errors that it had.
+ * `T` if `O` states the option `Key`. It is for options that are newer than their type, since a variable of that type
+ * must keep the errors that released programs expect of it.
  */
 export type IfStated<O, Key extends string, T> = Inline<NoInfer<O> extends infer U ? Stated<Known<U>, Key, T> : never>
 
