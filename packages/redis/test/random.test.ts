@@ -20,7 +20,9 @@ const exercise = async (connect: Connect, seed: number): Promise<void> => {
   const name = freshName()
   const bounded = { queue: 1, whenFull: (["reject", "dropOldest", "wait"] as const)[seed % 3]! }
   const shapes = [{ size: 2 }, { size: 8 }, { size: 4, ...bounded }]
-  const pools = await Promise.all(shapes.map(async (shape) => openPool({ name, quotas, store: await connect(), ...shape })))
+  const pools = await Promise.all(
+    shapes.map(async (shape) => openPool({ name, quotas, store: await connect(), ...shape })),
+  )
 
   const starts: Array<number> = []
   const held = new Map<unknown, number>()
@@ -77,13 +79,20 @@ const exercise = async (connect: Connect, seed: number): Promise<void> => {
     else await turn()
   }
   for (const pool of pools) pool.resume()
-  await eventually(() => assert.deepStrictEqual(pools.flatMap((pool) => pool.tasks()), []))
+  await eventually(() =>
+    assert.deepStrictEqual(
+      pools.flatMap((pool) => pool.tasks()),
+      [],
+    ),
+  )
   await Promise.all(outcomes)
   assert.isAbove(starts.length, 25)
   assert.isAtMost(mostInWindow(starts, 20), 25)
 
   const last = openPool({ name, quotas, store: await connect() })
-  await Promise.all(["a", "a", "b", "b", 1, 1].map((key, i) => running(last, { key, cost: { memory: i === 0 ? 10 : 0 } })))
+  await Promise.all(
+    ["a", "a", "b", "b", 1, 1].map((key, i) => running(last, { key, cost: { memory: i === 0 ? 10 : 0 } })),
+  )
 }
 
 const expected = (error: unknown): void => {

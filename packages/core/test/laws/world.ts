@@ -5,10 +5,12 @@ import { AllFailed, Future, RetriesExhausted, TasksFailed, TimeoutError } from "
 
 export type Any = Effect.Effect<any, any, any>
 
+const isTimeout = (error: unknown) => error instanceof TimeoutError || Cause.isTimeoutError(error)
+
 const failures = (error: unknown): Array<string> => {
   if (error instanceof RetriesExhausted) return failures(error.cause)
   if (error instanceof AllFailed || error instanceof TasksFailed) return error.errors.flatMap(failures)
-  if (error instanceof TimeoutError || Cause.isTimeoutError(error)) return ["fail timeout"]
+  if (isTimeout(error)) return ["fail timeout"]
   return [`fail ${(error as any)?._tag ?? String(error)}`]
 }
 
@@ -22,7 +24,7 @@ export const show = (exit: Exit.Exit<unknown, unknown>): string => {
     reason._tag === "Fail"
       ? failures(reason.error)
       : reason._tag === "Die"
-        ? `die ${String(reason.defect)}`
+        ? `die ${isTimeout(reason.defect) ? "timeout" : String(reason.defect)}`
         : "interrupt",
   )
   return [...new Set(reasons)].sort().join(", ")

@@ -17,7 +17,8 @@ export const waitFor = <A, E = never>(
     })
     return Effect.onExitPrimitive(waiting, () => {
       if (unsubscribe !== undefined) keepAlive.release()
-      return void unsubscribe?.()
+      unsubscribe?.()
+      return undefined
     })
   })
 
@@ -30,5 +31,8 @@ export const keptAlive = <A, E, R>(effect: Effect.Effect<A, E, R>): Effect.Effec
       keepAlive.hold()
       return effect
     })
-    return Effect.onExitPrimitive(holding, () => (held ? void keepAlive.release() : undefined))
+    return Effect.onExitPrimitive(holding, () => {
+      if (held) keepAlive.release()
+      return undefined
+    })
   })

@@ -3,7 +3,7 @@ import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import { Cancelled } from "../../Errors.ts"
-import { Condition } from "../base/condition.ts"
+import type { Condition } from "../base/condition.ts"
 import { Join } from "../base/context.ts"
 import { type AnyEffect, type AnyExit, type AnyFiber, checkEffect, combineCauses } from "../base/effects.ts"
 import * as keepAlive from "../base/keepAlive.ts"
@@ -162,7 +162,10 @@ export class Fan<I, A> implements Listener {
 
   private runInline(task: AnyEffect): AnyEffect {
     const index = this.taken++
-    const heard = Effect.onExitPrimitive(task, (exit) => void (this.isCut(exit) || this.onResult(exit, index)))
+    const heard = Effect.onExitPrimitive(task, (exit) => {
+      if (!this.isCut(exit)) this.onResult(exit, index)
+      return undefined
+    })
     // An interruption drops the failures that a handler would have caught, so only a judge that outlasts them has one.
     return Effect.andThen(this.plan.judge.settled === undefined ? heard : Effect.exit(heard), this.run)
   }
@@ -189,7 +192,9 @@ export class Fan<I, A> implements Listener {
     this.result ??= result
     this.plan.judge.onOver?.()
     if (members.unsettled.size === 0 && reader === undefined) return
-    const reason = this.isCut(result) ? stopReason(parent) : new Cancelled({ reason: "its result was no longer needed" })
+    const reason = this.isCut(result)
+      ? stopReason(parent)
+      : new Cancelled({ reason: "its result was no longer needed" })
     members.stop(reason)
     reader?.stop(reason, parent.id)
   }

@@ -17,7 +17,8 @@ const reasons = new WeakMap<AnyFiber, unknown>()
 export const stopReason = (fiber: AnyFiber, otherwise = "its caller was interrupted"): unknown =>
   reasons.has(fiber) ? reasons.get(fiber) : new Cancelled({ reason: otherwise })
 
-export const interruptionOf = (fiber: AnyFiber): Cause.Cause<never> | undefined => (fiber as FiberState)._interruptedCause
+export const interruptionOf = (fiber: AnyFiber): Cause.Cause<never> | undefined =>
+  (fiber as FiberState)._interruptedCause
 
 /** Whether anyone has interrupted `fiber`. One that is running learns of it only at its next step. */
 export const wasInterrupted = (fiber: AnyFiber): boolean => interruptionOf(fiber) !== undefined

@@ -56,7 +56,12 @@ const workerSettings = (worker: NonNullable<AnyOptions["worker"]>, size: Setting
   }
 }
 
-export const foreign: Readonly<Record<string, string>> = { concurrency: "size", intervalCap: "rate", autoStart: "pause()", timeout: "each task's runTimeout" }
+export const foreign: Readonly<Record<string, string>> = {
+  concurrency: "size",
+  intervalCap: "rate",
+  autoStart: "pause()",
+  timeout: "each task's runTimeout",
+}
 
 // oxfmt-ignore
 export const poolOptionNames: ReadonlyArray<string> = [

@@ -4,7 +4,7 @@ import { isTracing, spanOf, spanTime } from "../base/trace.ts"
 
 const describe = (error: unknown): string => {
   try {
-    return error instanceof Error || typeof error !== "object" ? String(error) : JSON.stringify(error)
+    return typeof error === "object" && !(error instanceof Error) ? JSON.stringify(error) : String(error as Error)
   } catch {
     return check.show(error)
   }
