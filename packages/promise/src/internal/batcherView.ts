@@ -10,8 +10,8 @@ import {
   timeoutOf,
 } from "@millrace/core/private"
 import * as Effect from "effect/Effect"
-import type { BatchContext, Batcher, BatcherOptions } from "../batcher.ts"
-import type { Future } from "../future.ts"
+import type { BatchContext, Batcher, BatcherOptions } from "./types/batcher.ts"
+import type { Future } from "./types/future.ts"
 import { effectOf, type Invoke, promisedOf } from "./batchCall.ts"
 import { call, cancelOnAbort } from "./call.ts"
 import { futureView } from "./futureView.ts"

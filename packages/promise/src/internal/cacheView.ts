@@ -1,6 +1,6 @@
 import { absent, CacheImpl, type CacheOptions as CoreOptions, check, promiseConventions } from "@millrace/core/private"
 import * as Option from "effect/Option"
-import type { Cache, CacheFetchOptions, CacheOptions } from "../cache.ts"
+import type { Cache, CacheFetchOptions, CacheOptions } from "./types/cache.ts"
 import { effectOf, type Invoke, promisedOf } from "./batchCall.ts"
 import { call } from "./call.ts"
 import { viewOf } from "./poolView.ts"
