@@ -2,6 +2,7 @@
 import * as Cause from "effect/Cause"
 import { show } from "./internal/base/check.ts"
 import { errorClass, withTypeId } from "./internal/base/errorClass.ts"
+import { isError } from "./internal/base/isError.ts"
 import type { TimeLimit } from "./shapes/task.ts"
 
 const TimeoutBase: typeof Cause.TimeoutError = /* @__PURE__ */ withTypeId(
@@ -81,7 +82,7 @@ export class StoreUnavailable
 {
   /** @internal */
   static describe({ cause }: StoreUnavailable): string {
-    return `The quota store is unavailable${cause instanceof Error ? `: ${cause.message}` : ""}`
+    return `The quota store is unavailable${isError(cause) ? `: ${cause.message}` : ""}`
   }
 }
 
@@ -122,7 +123,7 @@ export class RetriesExhausted<E = unknown>
 {
   /** @internal */
   static describe({ attempts, cause }: RetriesExhausted): string {
-    const last = cause instanceof Error ? `: ${cause.message}` : ""
+    const last = isError(cause) ? `: ${cause.message}` : ""
     return `Gave up after ${attempts} ${attempts === 1 ? "attempt" : "attempts"}${last}`
   }
 }

@@ -19,7 +19,8 @@ export const consumeFailed = (fault: Fault): ConsumeFailed => new ConsumeFailed(
 
 /** RabbitMQ's own words if amqplib quotes them, and else the error's. */
 export const reasonOf = (error: unknown): string => {
-  if (error instanceof AggregateError) return error.errors.map(reasonOf).join(", ")
+  // Not by `instanceof`: under Jest, the `AggregateError` of Node's `net` is of another realm.
+  if (hasProperty(error, "errors") && Array.isArray(error.errors)) return error.errors.map(reasonOf).join(", ")
   if (error instanceof ConnectionFailed) return error.reason
   const message = hasProperty(error, "message") ? String(error.message) : String(error)
   return /with message "(.*)"$/s.exec(message)?.[1] ?? message

@@ -3,6 +3,7 @@ import * as Exit from "effect/Exit"
 import { identity } from "effect/Function"
 import { CompactMap } from "../base/compactMap.ts"
 import type { AnyExit } from "../base/effects.ts"
+import { isError } from "../base/isError.ts"
 import { EqualMap, type KeyMap, stableKey } from "../base/keyMap.ts"
 import { defer } from "../base/time.ts"
 
@@ -36,13 +37,6 @@ export class Rejection {
   constructor(reason: unknown) {
     this.reason = reason
   }
-}
-
-/** `instanceof` alone misses an error of another realm, such as `node:vm` or Jest makes. */
-const isError = (value: object): boolean => {
-  if (value instanceof Error) return true
-  const tag = Object.prototype.toString.call(value)
-  return tag === "[object Error]" || tag === "[object DOMException]"
 }
 
 interface Platform {

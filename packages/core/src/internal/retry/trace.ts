@@ -1,10 +1,11 @@
 import type * as Context from "effect/Context"
 import * as check from "../base/check.ts"
+import { isError } from "../base/isError.ts"
 import { isTracing, spanOf, spanTime } from "../base/trace.ts"
 
 const describe = (error: unknown): string => {
   try {
-    return typeof error === "object" && !(error instanceof Error) ? JSON.stringify(error) : String(error as Error)
+    return typeof error === "object" && !isError(error) ? JSON.stringify(error) : String(error as Error)
   } catch {
     return check.show(error)
   }

@@ -1,5 +1,6 @@
 import { show } from "../base/check.ts"
+import { isError } from "../base/isError.ts"
 
 /** Whatever was thrown, in words. It never throws. */
 export const describe = (error: unknown): string =>
-  error instanceof Error ? error.message || error.name : typeof error === "string" ? error : show(error)
+  isError(error) ? error.message || error.name : typeof error === "string" ? error : show(error)

@@ -9,13 +9,12 @@ export type AnyJob = Job<unknown, unknown, never>
 
 export const defaultJobIdHeader = "x-job-id"
 
+/** Also true of a date from another realm. */
+const isDate = (value: unknown): value is Date => Object.prototype.toString.call(value) === "[object Date]"
+
 /** A deadline in milliseconds since the epoch. A `DateTime` is read by its field, to keep its module out of bundles. */
 export const epochOf = (deadline: AnyJob["deadline"]): number =>
-  deadline === undefined
-    ? Infinity
-    : deadline instanceof Date
-      ? deadline.getTime()
-      : Number(deadline?.epochMilliseconds)
+  deadline === undefined ? Infinity : isDate(deadline) ? deadline.getTime() : Number(deadline?.epochMilliseconds)
 
 /** Gives the job, or else the error that says what is wrong with it. */
 export const readJob = (value: unknown): AnyJob | InvalidJob => {

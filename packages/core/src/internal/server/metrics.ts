@@ -2,13 +2,14 @@ import type * as Context from "effect/Context"
 import * as Metric from "effect/Metric"
 import { hasProperty } from "effect/Predicate"
 import type { ServerEvent, ServerStats } from "../../shapes/server.ts"
+import { isError } from "../base/isError.ts"
 
 const boundaries = [1, 5, 25, 100, 500, 2500, 10_000, 60_000, 300_000, 1_800_000, Infinity]
 
 const statuses = ["empty", "protected", "internal", "external", "stuck"] as const
 
 const nameOf = (error: unknown): string =>
-  hasProperty(error, "_tag") ? String(error._tag) : error instanceof Error ? error.name : "unknown"
+  hasProperty(error, "_tag") ? String(error._tag) : isError(error) ? error.name : "unknown"
 
 /** Makes each value once, since making a metric costs more than a trivial job. */
 const memo = <A>(make: (key: string) => A): ((key: string) => A) => {

@@ -4,6 +4,7 @@ import { hasProperty } from "effect/Predicate"
 import { HandlerError, InvalidBody, RetryLater } from "../../ServerErrors.ts"
 import type { Delay, Failure } from "../broker/rejection.ts"
 import * as check from "../base/check.ts"
+import { isError } from "../base/isError.ts"
 import { warnOfUnknown } from "../base/unknownOptions.ts"
 import { checkPredicate } from "../base/predicate.ts"
 import { describe } from "./describe.ts"
@@ -48,7 +49,7 @@ export const ownError = (error: unknown): unknown => (error instanceof HandlerEr
 /** An error as a dead letter records it. */
 export const failureOf = (error: unknown): Pick<Failure, "name" | "message"> => {
   try {
-    const name = hasProperty(error, "_tag") && !(error instanceof Error) ? error._tag : (error as Error | null)?.name
+    const name = hasProperty(error, "_tag") && !isError(error) ? error._tag : (error as Error | null)?.name
     const message = hasProperty(error, "message") ? error.message : error
     return { name: typeof name === "string" ? name : "Error", message: describe(message) }
   } catch {
