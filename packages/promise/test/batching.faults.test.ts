@@ -96,6 +96,20 @@ describe("a cache in an outage", () => {
     for (const error of await errors) assert.include(error, { name: "TimeoutError", limit: "loadTimeout" })
   })
 
+  it("goes on loading after batches that never end, on a pool with a killTimeout", async () => {
+    const advance = fakeTime()
+    let calls = 0
+    const loadMany = (ids: Array<number>) => (++calls <= 2 ? new Promise<never>(() => {}) : ids)
+    const cache = createCache({ loadMany, loadTimeout: 50, batch: { pool: createPool({ size: 1, killTimeout: 10 }) } })
+    for (const _ of [1, 2]) {
+      const failure = rejection(cache.fetch(7))
+      await turn()
+      await advance(60)
+      assert.instanceOf(await failure, TimeoutError)
+    }
+    assert.strictEqual(await cache.fetch(7), 7)
+  })
+
   it("keeps a token for as long as it says, and then gives it if the load fails", async () => {
     const advance = fakeTime()
     const tokens = [{ expiresIn: 30 }]
