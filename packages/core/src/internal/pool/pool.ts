@@ -331,7 +331,7 @@ export class Pool {
     const { coolDown } = this.settings
     try {
       const ms = coolDown?.after(error) ?? 0
-      if (ms > 0) this.coolDown(ms, coolDown!.perKey ? entry.lane : undefined)
+      if (ms > 0) this.coolDown(ms, coolDown!.perKey && entry.lane!.key !== undefined ? entry.lane : undefined)
     } catch (defect) {
       report(this.context, Cause.die(defect))
     }
