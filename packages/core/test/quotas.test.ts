@@ -1,7 +1,9 @@
+import { describe } from "@effect/vitest"
 import { Cause, type Context, Effect, Exit, type Fiber, Scope } from "effect"
-import { TaskPool } from "../src/index.ts"
+import { QuotaStore, TaskPool } from "../src/index.ts"
 import { World } from "./model/steppedWorld.ts"
-import { type Open, quotaContract } from "./quotaContract.ts"
+import { quotaContract } from "./quotaContract.ts"
+import type { Open } from "./quotaDriver.ts"
 import { tenantContract } from "./tenantContract.ts"
 
 const controls = { pause: TaskPool.pause, resume: TaskPool.resume, clear: TaskPool.clear }
@@ -59,5 +61,10 @@ const open: Open = (options) => {
   }
 }
 
-quotaContract(open)
-tenantContract(open)
+describe.each<[string, Open]>([
+  ["by itself", open],
+  ["with a store", (options) => open({ ...options, name: "api", store: Effect.runSync(QuotaStore.memory) })],
+])("a pool %s", (_, open) => {
+  quotaContract(open)
+  tenantContract(open)
+})

@@ -1,7 +1,7 @@
 // The second half of `quotaContract.ts`: nesting, pace, cool-downs, tenants, and what a pool tells of them.
 import { assert, describe, it } from "@effect/vitest"
 import type { PoolEvent, Quota } from "../src/index.ts"
-import { heldTokens, type Open, type Options, refusal, started, tokens, tokensPer100, used } from "./quotaContract.ts"
+import { heldTokens, type Open, type Options, refusal, started, tokens, tokensPer100, used } from "./quotaDriver.ts"
 
 export const tenantContract = (make: Open): void => {
   const open = (quotas: Array<Quota>, more?: Options) => make({ size: 10, quotas, ...more })
@@ -42,6 +42,16 @@ export const tenantContract = (make: Open): void => {
     })
   })
 
+  it.each([false, true])("a costly nested task is passed by no cheap one (perKey: %s)", async (perKey) => {
+    const pool = open([{ ...tokensPer100, perKey }])
+    await pool.run("parent", tokens(6, { key: "k" }))
+    await pool.run("child", tokens(6, { key: "k" }), "parent")
+    await pool.run("cheap", tokens(1, { key: "k" }))
+    await pool.run("costly", tokens(6, { key: "k" }))
+    await pool.tick(200)
+    started(pool, { parent: 0, child: 100, cheap: 100, costly: 200 })
+  })
+
   describe("an even pace", () => {
     it("spaces the starts, and saves up no burst while idle", async () => {
       const pool = open([{ limit: 4, per: 100, pace: "even" }])
@@ -58,6 +68,14 @@ export const tenantContract = (make: Open): void => {
       await pool.run("b c", tokens(1))
       await pool.tick(100)
       started(pool, { a: 0, b: 50, c: 60 })
+    })
+
+    it("is no pace in a window that never ends", async () => {
+      const pool = open([{ limit: 2, per: Infinity, pace: "even" }])
+      await pool.run("a b c")
+      await pool.end("a b")
+      await pool.tick(2000)
+      started(pool, { a: 0, b: 0 })
     })
 
     it("keeps a rate of ten starts a millisecond", async () => {
@@ -119,6 +137,14 @@ export const tenantContract = (make: Open): void => {
       started(pool, { other: 0, unkeyed: 0, a: 50 })
     })
 
+    it("of the key at the head of the queue lets the others pass", async () => {
+      const pool = open([tokensPer100])
+      await pool.run("a costly", tokens(6, { key: "k" }))
+      await pool.run("cheap", tokens(1))
+      await pool.coolDown(50, { key: "k" })
+      started(pool, { a: 0, cheap: 0 })
+    })
+
     it("does not end a pause, nor hold up closing", async () => {
       const pool = make({ size: 10 })
       await pool.control("pause")
@@ -156,6 +182,15 @@ export const tenantContract = (make: Open): void => {
       await pool.end("other")
       await pool.tick(40)
       started(pool, { a: 0, other: 0, b: 40 })
+    })
+
+    it("is for the pool if the task that failed has no key, even with perKey", async () => {
+      const pool = make({ size: 1, coolDown: { after, perKey: true } })
+      await pool.run("a")
+      await pool.run("b", { key: "k" })
+      await pool.fail("a", 40)
+      await pool.tick(40)
+      started(pool, { a: 0, b: 40 })
     })
   })
 
@@ -249,7 +284,7 @@ export const tenantContract = (make: Open): void => {
 
     it("events tell of each cool-down, and once of each task that is held back", async () => {
       const events: Array<PoolEvent> = []
-      const pool = open([{ limit: 1, per: 100 }], { onEvent: (event) => void events.push(event) })
+      const pool = open([{ limit: 1, per: 100 }], { name: "api", onEvent: (event) => void events.push(event) })
       await pool.run("a b")
       await pool.tick(300)
       await pool.coolDown(20, { key: "k" })
@@ -258,9 +293,9 @@ export const tenantContract = (make: Open): void => {
       assert.deepStrictEqual(
         events.filter(({ type }) => type === "throttled" || type === "coolDown"),
         [
-          { type: "throttled", pool: undefined, id: 2, key: undefined, priority: 0, waitsFor: "quota" },
-          { type: "coolDown", pool: undefined, ms: 20, key: "k" },
-          { type: "throttled", pool: undefined, id: 3, key: "k", priority: 0, waitsFor: "coolDown" },
+          { type: "throttled", pool: "api", id: 2, key: undefined, priority: 0, waitsFor: "quota" },
+          { type: "coolDown", pool: "api", ms: 20, key: "k" },
+          { type: "throttled", pool: "api", id: 3, key: "k", priority: 0, waitsFor: "coolDown" },
         ],
       )
     })

@@ -1,7 +1,8 @@
-import { onTestFinished } from "vitest"
-import { type Open, quotaContract } from "../../core/test/quotaContract.ts"
+import { describe, onTestFinished } from "vitest"
+import { quotaContract } from "../../core/test/quotaContract.ts"
+import type { Open } from "../../core/test/quotaDriver.ts"
 import { tenantContract } from "../../core/test/tenantContract.ts"
-import { createPool, type PoolContext } from "../src/index.ts"
+import { createPool, memoryStore, type PoolContext } from "../src/index.ts"
 import { fakeTime, gates, turn } from "./gates.ts"
 
 const open: Open = (options) => {
@@ -52,5 +53,10 @@ const open: Open = (options) => {
   }
 }
 
-quotaContract(open)
-tenantContract(open)
+describe.each<[string, Open]>([
+  ["by itself", open],
+  ["with a store", (options) => open({ ...options, name: "api", store: memoryStore() })],
+])("a pool %s", (_, open) => {
+  quotaContract(open)
+  tenantContract(open)
+})

@@ -47,7 +47,9 @@ describeOnRedis("version 1 of the key layout", (server) => {
         "cool:n=1": "1",
         "cool:s=1": "1",
         "quota:tasks:held:s=k%3A1": { hash: { "holds:ID": "TIME 1" } },
-        "quota:u=to%20kens:3600000:all": { hash: { total: "7.5", next: "0", "waits:ID": "TIME 3 10 0 TIME N" } },
+        "quota:u=to%20kens:3600000:all": {
+          hash: { total: "7.5", gapFrom: "0", gapUnits: "0", "waits:ID": "TIME 3 10 0 TIME N" },
+        },
         "quota:u=to%20kens:3600000:all:starts": { zset: { "ID:1": "TIME" } },
         "quota:u=to%20kens:3600000:all:costs": { hash: { "ID:1": "7.5" } },
       })
@@ -80,12 +82,21 @@ describeOnRedis("version 1 of the key layout", (server) => {
     const { pool } = await reading({ per: hour }, (base, later) => {
       const key = `${base}quota:u=t:${hour}:all`
       return [
-        ["HSET", key, "total", 10, "next", 0],
+        ["HSET", key, "total", 10, "gapFrom", 0, "gapUnits", 0],
         ["ZADD", `${key}:starts`, Date.now(), "a:1", 1, "a:2", 1, "a:3"],
         ["HSET", `${key}:costs`, "a:1", 4, "a:2", 5, "a:3", `1 ${later}`],
       ]
     })
     await hasLeft(pool, 5)
+  })
+
+  it("is read: the gap of an even pace", async () => {
+    const gapOf = (units: number) =>
+      reading({ per: hour, pace: "even" }, (base, later) => [
+        ["HSET", `${base}quota:u=t:${hour}:all`, "gapFrom", later - 1.5 * hour, "gapUnits", units],
+      ])
+    await running((await gapOf(4)).pool, { cost: { t: 1 } })
+    await refused((await gapOf(6)).pool, { cost: { t: 1 } })
   })
 
   it("is read: cool-downs", async () => {

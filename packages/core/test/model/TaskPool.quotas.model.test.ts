@@ -1,7 +1,7 @@
 import { assert, it } from "@effect/vitest"
 import { type Context, Effect, Exit, type Fiber, Scope } from "effect"
 import * as fc from "fast-check"
-import { type PoolEvent, TaskPool } from "../../src/index.ts"
+import { type PoolEvent, QuotaStore, TaskPool } from "../../src/index.ts"
 import { byTurn, QuotaModel, type Task } from "./quotaModel.ts"
 import { brief, command, holds, noTimeLimit, pick, World, yieldBudget } from "./steppedWorld.ts"
 
@@ -40,6 +40,7 @@ const commands = fc.oneof(
 
 const scenario = fc.record({
   budget: yieldBudget,
+  hasStore: fc.boolean(),
   size: small(4, 1),
   queuePerKey: maybe(small(2)),
   quotas: fc.array(quota, { minLength: 1, maxLength: 3 }),
@@ -47,7 +48,7 @@ const scenario = fc.record({
 })
 
 it("a pool keeps its quotas, and wastes none, under any sequence of commands", noTimeLimit, () =>
-  holds(scenario, ({ budget, steps, ...options }) => {
+  holds(scenario, ({ budget, hasStore, steps, ...options }) => {
     const on = new World<Task>(budget)
     const model = new QuotaModel(options.quotas, on)
     const hasTokens = options.quotas.some(({ unit }) => unit !== undefined)
@@ -118,7 +119,8 @@ it("a pool keeps its quotas, and wastes none, under any sequence of commands", n
     }
     const scope = Scope.makeUnsafe()
     const coolDown = { after: (error: unknown) => (typeof error === "number" ? error : undefined) }
-    const pool = on.run(Scope.provide(TaskPool.make({ ...options, coolDown, onEvent }), scope))
+    const shared = hasStore && { name: "api", store: on.run(QuotaStore.memory) }
+    const pool = on.run(Scope.provide(TaskPool.make({ ...options, ...shared, coolDown, onEvent }), scope))
 
     const work = (task: Task, lingers: boolean) =>
       Effect.flatMap(Effect.context(), (context) => (contexts.set(task, context), on.job(task, lingers))).pipe(

@@ -64,7 +64,8 @@ local page, slack = 1000, 20
 local function before(a, b) return a.ticket < b.ticket or (a.ticket == b.ticket and a.member < b.member) end
 
 local function load(counter)
-  counter.key, counter.line, counter.others, counter.total, counter.next = KEYS[counter.at], {}, 0, 0, 0
+  counter.key, counter.line, counter.others = KEYS[counter.at], {}, 0
+  counter.total, counter.gapFrom, counter.gapUnits = 0, 0, 0
   if counter.per then counter.starts, counter.costs = KEYS[counter.at + 1], KEYS[counter.at + 2] end
   local fields = call('HGETALL', counter.key)
   for i = 1, #fields, 2 do
@@ -93,6 +94,9 @@ local function load(counter)
 end
 
 local function used(counter) return counter.per and counter.total or counter.others + counter.held end
+
+-- When an even pace allows the next start. The gap is kept in units, so each member measures it by its own limit.
+local function due(counter, step) return counter.gapFrom + counter.gapUnits * step end
 
 -- Sets a window's entry. Without an age it is reserved: its task has not started. Amount 0 removes it.
 local function put(counter, id, amount, age)
@@ -147,7 +151,7 @@ end
 local function lack(counter, place)
   local queued = ahead(counter, place)
   local excess = used(counter) + queued + place.amount - place.limit * (1 + 1e-12)
-  return excess, place.amount * place.step > 0 and counter.next + queued * place.step - now or 0, queued
+  return excess, place.amount * place.step > 0 and due(counter, place.step) + queued * place.step - now or 0, queued
 end
 
 -- How long until a window has lost that much. It may say too little, and never too much.
@@ -214,7 +218,8 @@ local function save(counter)
     call('HDEL', counter.key, 'waits:' .. me)
   end
   if counter.per then
-    call('HSET', counter.key, 'total', exact(counter.total), 'next', exact(counter.next))
+    call('HSET', counter.key, 'total', exact(counter.total),
+      'gapFrom', exact(counter.gapFrom), 'gapUnits', exact(counter.gapUnits))
     keep(counter.starts, counter.per + lease)
     keep(counter.costs, counter.per + lease)
   elseif counter.held > 0 then
@@ -238,8 +243,9 @@ local function take(counter, claim, need)
   put(counter, me .. ':' .. whole(claim.id), need.amount)
   if need.step > 0 then
     -- Who waited for the pace may make up for a late timer. Nobody saves up while idle.
-    local waited = counter.old and counter.old.step > 0 and counter.old.ticket < counter.next
-    counter.next = math.max(counter.next, waited and now - slack or now) + need.amount * need.step
+    local dueAt = due(counter, need.step)
+    local waited = counter.old and counter.old.step > 0 and counter.old.ticket < dueAt
+    counter.gapFrom, counter.gapUnits = math.max(dueAt, waited and now - slack or now), need.amount
   end
 end
 
@@ -288,10 +294,10 @@ for _, counter in ipairs(request.counters) do load(counter) end
 for _, spend in ipairs(request.spends) do
   local counter, id = request.counters[spend.counter], me .. ':' .. spend.id
   local old, start, change = put(counter, id, spend.amount, spend.age)
-  if not old then
-    if change * spend.step > 0 then counter.next = math.max(counter.next, start + change * spend.step) end
-  else
-    counter.next = counter.next + change * spend.step
+  if old and spend.step > 0 then
+    counter.gapUnits = counter.gapUnits + change
+  elseif change * spend.step > 0 and start + change * spend.step > due(counter, spend.step) then
+    counter.gapFrom, counter.gapUnits = start, change
   end
   counter.refunded = counter.refunded or change < 0
 end

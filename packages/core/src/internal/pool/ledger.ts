@@ -193,7 +193,9 @@ export class Ledger {
     if (!entry.isWaiting) return entry.list === this.ready ? "slot" : "worker"
     if (entry.place === "blocked" && claims?.provisional.has(entry) !== true) return "room"
     if (this.paused) return "resume"
-    if (claims !== undefined) return claims.refusalOf(entry)?.reason ?? (this.hasSlot ? "store" : "slot")
+    const refusal = claims?.refusalOf(entry)
+    // Without a slot the store is not asked, but what this pool alone has used may be reason enough.
+    if (refusal !== undefined || (claims !== undefined && this.hasSlot)) return refusal?.reason ?? "store"
     const obstacle =
       limits?.keyObstacle(entry.lane!.waiting.first!, now) ??
       limits?.sharedObstacle(lanes.first ?? entry, now) ??

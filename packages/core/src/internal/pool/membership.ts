@@ -43,6 +43,8 @@ export class Membership implements Member, Store {
 
   coolDown(ms: number, key: unknown): void {
     this.link.coolDown(ms, key as StoreKey | undefined)
+    // The task that holds up the queue may have that key, and must then let the others pass.
+    if (key !== undefined && this.claims.refusals.length > 0) this.link.ask()
   }
 
   used({ per, perKey, unit }: Rule, key: unknown): number {
@@ -169,17 +171,19 @@ export class Membership implements Member, Store {
 
   private candidates(most: number): Array<Candidate> {
     const { ledger } = this.pool
-    const found = new Map<Entry, Candidate>()
+    const nested = new Map<Entry, Candidate>()
     for (const lender of ledger.lenders) {
       const entry = ledger.borrowerOf(lender)
-      if (entry !== undefined && !found.has(entry)) found.set(entry, { entry, lender })
+      if (entry !== undefined && !nested.has(entry)) nested.set(entry, { entry, lender })
     }
-    const wanted = found.size + Math.min(most, ledger.size - ledger.seated)
+    const found = [...nested.values()]
+    const wanted = found.length + Math.min(most, ledger.size - ledger.seated)
+    // A nested task that was refused is asked about in its turn too, where it holds up its key or the queue.
+    for (const { entry } of this.claims.refusals) nested.delete(entry)
     for (const entry of ledger.hasSlot ? inOrder(ledger.lanes.inTurn()) : []) {
-      if (!found.has(entry)) found.set(entry, { entry, lender: undefined })
-      if (found.size >= wanted) break
+      if (nested.has(entry) || found.push({ entry, lender: undefined }) >= wanted) break
     }
-    return [...found.values()]
+    return found
   }
 
   private claimOf({ entry, lender }: Candidate): Claim {

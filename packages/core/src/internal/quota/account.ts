@@ -31,31 +31,42 @@ export class Use implements Link<Use> {
 /** An even pace makes up for this much lateness, so that a coarse timer does not slow it down. */
 const timerSlack = 10
 
+const paceOf = ({ even }: Rule, limit: number): number => (even && limit > 0 ? limit : Infinity)
+
 /** The ledger of one quota, or of one key's share of it. */
 export class Account {
   rule: Rule
   limit: number
+  /** How many units an even pace spreads across a window. Without one it is `Infinity`. */
+  pace: number
   /** All that is paid, by tasks that have not started yet too. */
   used = 0
   /** The uses in the window, oldest first. */
   readonly window: WaitList<Use> = new WaitList()
   /** How many uses have paid anything. At none, `used` is reset, so that fractions cannot add up to an error. */
   private payers = 0
-  /** For an even pace: when the next task may start, when the last one did, and how late that left it. */
-  private dueAt = -Infinity
+  /** The gap that an even pace leaves after the last start. It is kept in units, so a new limit applies to it. */
+  private gapFrom = -Infinity
+  private gapUnits = 0
+  /** When the last task started, and how late that left the pace. */
   private lastAt = -Infinity
   private late = 0
 
   constructor(rule: Rule, limit: number) {
     this.rule = rule
     this.limit = limit
+    this.pace = paceOf(rule, limit)
+  }
+
+  /** When an even pace lets the next task start. */
+  private get dueAt(): number {
+    return this.pace === Infinity ? -Infinity : this.gapFrom + (this.gapUnits * this.rule.per!) / this.pace
   }
 
   /** When to ask again for `amount`: `now` if it fits, and `Infinity` if only the end or start of a task can help. */
   roomAt(amount: number, now: number): number {
     this.expire(now)
-    if (this.used + amount <= this.limit * (1 + 1e-12))
-      return amount > 0 && this.rule.even ? Math.max(now, this.dueAt) : now
+    if (this.used + amount <= this.limit * (1 + 1e-12)) return amount > 0 ? Math.max(now, this.dueAt) : now
     return this.drainsAt
   }
 
@@ -69,12 +80,10 @@ export class Account {
     return Math.max(this.dueAt, this.window.last === undefined ? -Infinity : this.window.last.at! + this.rule.per!)
   }
 
-  /** Changes the limit. An even pace serves what is left of its gap at the new rate. */
-  change(rule: Rule, limit: number, now: number): this {
-    const slowdown = this.limit / limit
-    if (this.dueAt > now && Number.isFinite(slowdown)) this.dueAt = now + (this.dueAt - now) * slowdown
+  change(rule: Rule, limit: number): this {
     this.rule = rule
     this.limit = limit
+    this.pace = paceOf(rule, limit)
     return this
   }
 
@@ -88,9 +97,10 @@ export class Account {
       from.lent += borrowed
       amount -= borrowed
     }
-    if (this.rule.even && amount > 0) {
+    if (this.pace < Infinity && amount > 0) {
       const late = Math.max(now - since, now - this.lastAt <= timerSlack ? this.late : 0)
-      this.dueAt = Math.max(this.dueAt, now - Math.min(timerSlack, late))
+      this.gapFrom = Math.max(this.dueAt, now - Math.min(timerSlack, late))
+      this.gapUnits = 0
     }
     this.pay(use, amount)
     this.lastAt = now
@@ -146,6 +156,6 @@ export class Account {
 
   private pay(use: Use, change: number): void {
     this.book(use, use.paid + change)
-    if (this.rule.even && this.limit > 0) this.dueAt += (change * this.rule.per!) / this.limit
+    if (this.pace < Infinity) this.gapUnits += change
   }
 }

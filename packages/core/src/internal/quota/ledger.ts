@@ -104,7 +104,7 @@ export class Quotas {
     this.accounts = Array.from(limits, ([rule, limit]) => {
       const alike = before.filter((account) => account.rule.unit === rule.unit)
       const same = alike.find((account) => account.rule.per === rule.per && unmatched.delete(account))
-      return same === undefined ? continued(new Account(rule, limit), alike, running) : same.change(rule, limit, now)
+      return same === undefined ? continued(new Account(rule, limit), alike, running) : same.change(rule, limit)
     })
     for (const { grant } of running) {
       grant.uses.splice(0, Infinity, ...grant.uses.filter(({ account }) => !unmatched.has(account)))

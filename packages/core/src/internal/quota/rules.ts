@@ -26,12 +26,14 @@ const ruleOf = (quota: Quota<Duration.Input>, index: number): Rule => {
   } else if (unit === undefined) check.limit(`${path}.limit`, limit, 1)
   else if (!(typeof limit === "number" && limit > 0)) check.refuse(`${path}.limit`, "a number above 0", limit, "number")
   if (even && per === undefined) check.refuse(`${path}.pace`, `"burst", unless per is set`, pace, "string")
+  const window = per === undefined ? undefined : check.period(`${path}.per`, per)
   return {
     limit,
-    per: per === undefined ? undefined : check.period(`${path}.per`, per),
+    per: window,
     unit: unit === undefined ? undefined : check.text(`${path}.unit`, unit),
     perKey,
-    even,
+    // Nothing can be spread across a window that never ends.
+    even: even && window !== Infinity,
   }
 }
 

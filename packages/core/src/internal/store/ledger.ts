@@ -28,7 +28,7 @@ const nameOf = ({ key, per, unit }: Counter): string => JSON.stringify([unit, St
 
 /** The pools that share an account may differ in limit and pace, so each call brings its own. */
 const paced = (account: Account, { limit, per, step }: Need): Account =>
-  Object.assign(account, { rule: { ...account.rule, even: step > 0 }, limit: step > 0 ? per! / step : limit })
+  Object.assign(account, { limit, pace: step > 0 ? per! / step : Infinity })
 
 const linesOf = ({ claim, keyOnly }: Place): ReadonlyArray<Need> =>
   claim.needs.filter(({ key }) => !keyOnly || key !== undefined)
@@ -52,7 +52,7 @@ export class SharedLedger<P extends Place> {
       const until = this.coolDowns.get(key) ?? now
       if (until > now) return { key, reason: "coolDown", until }
     }
-    for (const key of new Set([claim.key, undefined])) {
+    for (const key of claim.key === undefined ? [undefined] : [claim.key, undefined]) {
       const times = claim.needs.map((need) => (Object.is(need.key, key) ? this.roomAt(owner, need, ticket, now) : now))
       const until = Math.max(now, ...times)
       if (until > now) return { key, reason: "quota", until }
@@ -111,19 +111,19 @@ export class SharedLedger<P extends Place> {
     return claim.needs.flatMap((need) => [...(this.lines.get(nameOf(need))?.places.keys() ?? [])])
   }
 
-  /** Forgets what no longer counts. Gives the time by which the rest will not either, unless more tasks come. */
-  sweep(now: number): number {
+  /** Forgets what no longer counts. Gives the times at which the rest will not either, unless more tasks come. */
+  sweep(now: number): Array<number> {
     const inUse = new Set([...this.grants].flatMap((claim) => this.uses.get(claim)!).map(({ account }) => account))
-    let quietAt = now
+    const ends: Array<number> = []
     for (const [name, { account, places }] of this.lines) {
-      quietAt = Math.max(quietAt, account.emptyAt)
-      if (account.emptyAt <= now && places.size === 0 && !inUse.has(account)) this.lines.delete(name)
+      if (account.emptyAt > now) ends.push(account.emptyAt)
+      else if (places.size === 0 && !inUse.has(account)) this.lines.delete(name)
     }
     for (const [key, until] of this.coolDowns) {
-      quietAt = Math.max(quietAt, until)
-      if (until <= now) this.coolDowns.delete(key)
+      if (until > now) ends.push(until)
+      else this.coolDowns.delete(key)
     }
-    return quietAt
+    return ends
   }
 
   private open(need: Need): Line<P> {
@@ -146,6 +146,6 @@ export class SharedLedger<P extends Place> {
       if (place.owner !== owner && place.ticket < ticket && need.amount > 0 && counts) ahead += amount
     }
     if (ahead > 0 && need.step > 0) return Infinity
-    return Object.assign(paced(account, need), { limit: need.limit }).roomAt(need.amount + ahead, now)
+    return paced(account, need).roomAt(need.amount + ahead, now)
   }
 }

@@ -23,6 +23,8 @@ class MemoryLink implements Link {
   private readonly due = new Set<Scope>()
   private readonly nested = new Set<Claim>()
   private sweeper: { cancel(): void } | undefined = undefined
+  /** How many more changes bring the next sweep forward. Below 0, it is near already. */
+  private untilSweep = 0
   private scheduled = false
   private closed = false
 
@@ -67,7 +69,7 @@ class MemoryLink implements Link {
 
   coolDown(ms: number, key: StoreKey | undefined): void {
     this.ledger.coolDown(key, this.member.now() + ms)
-    this.sweepIn(sweepDelay)
+    this.countChange()
   }
 
   used(counter: Counter): number {
@@ -148,16 +150,22 @@ class MemoryLink implements Link {
 
   private changed(claim: Claim): void {
     for (const { owner, scope } of this.ledger.waitingWith(claim)) owner.reconsider(scope)
-    this.sweepIn(sweepDelay)
+    this.countChange()
   }
 
+  private countChange(): void {
+    if (this.untilSweep-- === 0) this.sweepIn(sweepDelay)
+  }
+
+  /** A sweep reads all that is kept, so the next waits for as many changes, or until half of it can go. */
   private sweepIn(ms: number): void {
     if (this.closed) return
-    this.sweeper ??= this.member.after(ms, () => {
+    this.sweeper?.cancel()
+    this.sweeper = this.member.after(ms, () => {
       const now = this.member.now()
-      const rest = this.ledger.sweep(now) - now
-      this.sweeper = undefined
-      if (rest > 0 && rest < Infinity) this.sweepIn(Math.max(rest, sweepDelay))
+      const ends = Float64Array.from(this.ledger.sweep(now)).sort()
+      this.untilSweep = ends.length
+      if (ends.length > 0) this.sweepIn(Math.max(ends[(ends.length - 1) >> 1]! - now, sweepDelay))
     })
   }
 }

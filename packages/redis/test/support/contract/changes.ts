@@ -1,6 +1,6 @@
 import { assert, it } from "@effect/vitest"
 import { PoolFull } from "@millrace/promise"
-import { eventually, hold, refused, running, startTimes } from "../tasks.ts"
+import { eventually, type Held, hold, refused, running, startTimes } from "../tasks.ts"
 import { type Connect, heard, hour, poolsOn, tokens } from "./pools.ts"
 
 /** How every store follows charges, cool-downs, new limits, nested tasks and a pool's own state. */
@@ -85,6 +85,18 @@ export const changesContract = (connect: Connect): void => {
     assert.isFalse(third.hasStarted)
   })
 
+  it("measures the gap of an even pace by each pool's own limit, and by a new one at once", async () => {
+    const even = (limit: number) => ({ quotas: [{ limit, per: hour, pace: "even" as const }] })
+    const [slow, fast] = await pair(even(2), even(hour))
+    await heard(slow)
+    await heard(fast)
+    const waiting = await refused(slow)
+    slow.configure(even(hour))
+    await waiting.started
+    fast.configure(even(10))
+    await refused(fast)
+  })
+
   it("counts earlier tasks in a quota that is new", async () => {
     const [a, b] = await pair({ quotas: [{ limit: 9, per: hour }] }, { quotas: [{ limit: 1 }] })
     await heard(a)
@@ -120,6 +132,23 @@ export const changesContract = (connect: Connect): void => {
     const [a] = await pair({ rate: { limit: 1, per: 80 }, size: 1 })
     const gap = await a.run(async ({ pool }) => -performance.now() + (await pool.run(() => performance.now())))
     assert.isAtLeast(gap, 80)
+  })
+
+  it.each([false, true])("lets no cheap task pass a costly nested one (perKey: %s)", async (perKey) => {
+    const [a] = await pair({ quotas: [{ limit: 10, per: hour, unit: "tokens", perKey }] })
+    const of = (amount: number) => ({ key: "k", ...tokens(amount) })
+    const waits = Promise.withResolvers<Held>()
+    const parent = a.run(async ({ pool }) => {
+      const child = await refused(pool, of(6))
+      waits.resolve(child)
+      await child.outcome
+    }, of(6))
+    const child = await waits.promise
+    const cheap = await refused(a, of(1))
+    await refused(a, of(6))
+    assert.isFalse(cheap.hasStarted)
+    await child.cancel()
+    await Promise.all([parent, cheap.started])
   })
 
   it("keeps the room of a parent that has ended, while its child uses it", async () => {

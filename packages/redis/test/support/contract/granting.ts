@@ -109,7 +109,25 @@ export const grantingContract = (connect: Connect): void => {
 
   it("treats keys as data", async () => {
     const [a, b] = await pair({ perKey: 1 })
-    const keys = [1, "1", "", "{", "}", "{a}", "a:b", "a", "*", "%2A", "all", "\ud800", "\ud801", 1.5, NaN, Infinity]
+    const keys = [
+      1,
+      "1",
+      "",
+      "{",
+      "}",
+      "{a}",
+      "a:b",
+      "a",
+      "*",
+      "%2A",
+      "all",
+      "\ud800",
+      "\ud801",
+      -0,
+      1.5,
+      NaN,
+      Infinity,
+    ]
     await Promise.all(keys.map((key) => running(a, { key })))
     for (const key of keys) await refused(b, { key })
   })
