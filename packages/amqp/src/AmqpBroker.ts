@@ -1,7 +1,7 @@
 /** A broker on RabbitMQ, which makes a fleet of the slot servers that share its name. */
 import { Broker } from "@millrace/core/Broker"
 import type { Closed } from "@millrace/core/Errors"
-import { type ReplayDeadLetters, replayEffect } from "@millrace/core/private"
+import { type Checked, type OptionServices, type ReplayDeadLetters, replayEffect } from "@millrace/core/private"
 import type { ConsumeFailed, PublishFailed } from "@millrace/core/ServerErrors"
 import type { DeadLetterSelection, Message } from "@millrace/core/Shapes"
 import * as Effect from "effect/Effect"
@@ -34,8 +34,10 @@ export interface AmqpBroker extends Broker {
  * restored for as long as the scope is open. Closing the scope cancels the consumers, hands back what they have not
  * settled, and waits for acks and publishes to reach RabbitMQ.
  */
-export const make = (options: Options): Effect.Effect<AmqpBroker, ConnectionFailed | TopologyClash, Scope.Scope> =>
-  Effect.map(openBroker(options), ({ broker, discard, openStream, readAll, replay }) => ({
+export const make = <O = {}>(
+  options: Checked<O, Options<unknown>>,
+): Effect.Effect<AmqpBroker, ConnectionFailed | TopologyClash, OptionServices<O> | Scope.Scope> =>
+  Effect.map(openBroker(options as Options), ({ broker, discard, openStream, readAll, replay }) => ({
     ...broker,
     deadLetters: readAll,
     streamDeadLetters: Stream.unwrap(
@@ -50,5 +52,7 @@ export const make = (options: Options): Effect.Effect<AmqpBroker, ConnectionFail
   }))
 
 /** Provides a broker on RabbitMQ as the application's `Broker`. */
-export const layer = (options: Options): Layer.Layer<Broker, ConnectionFailed | TopologyClash> =>
-  Layer.effect(Broker, make(options))
+export const layer = <O = {}>(
+  options: Checked<O, Options<unknown>>,
+): Layer.Layer<Broker, ConnectionFailed | TopologyClash, OptionServices<O>> =>
+  Layer.effect(Broker, make(options as Options))

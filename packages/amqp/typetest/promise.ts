@@ -1,4 +1,11 @@
-import { type AmqpBroker, amqpBroker, type AmqpEvent, ConnectionFailed, TopologyClash } from "@millrace/amqp/promise"
+import {
+  type AmqpBroker,
+  amqpBroker,
+  type AmqpBrokerOptions,
+  type AmqpEvent,
+  ConnectionFailed,
+  TopologyClash,
+} from "@millrace/amqp/promise"
 import { createServer, type Handler, type MemoryBroker } from "@millrace/promise"
 import { expectTypeOf } from "vitest"
 
@@ -20,3 +27,12 @@ if (error instanceof TopologyClash) expectTypeOf(error.kind).toEqualTypeOf<"queu
 
 // @ts-expect-error -- times are milliseconds in this form
 void amqpBroker({ url, name: "a", publishTimeout: "1 minute" })
+// @ts-expect-error -- misspelt
+void amqpBroker({ url, name: "a", maxDeliverys: 1 })
+// @ts-expect-error -- misspelt
+void broker.replayDeadLetters({ limit: 1, were: Boolean })
+// @ts-expect-error -- misspelt
+void broker.discardDeadLetters({ where: Boolean, limt: 1 })
+
+declare const options: AmqpBrokerOptions
+expectTypeOf(await amqpBroker(options)).toEqualTypeOf<AmqpBroker>()

@@ -1,6 +1,7 @@
 /** What millrace's own packages need of each other. It is not for users, and may change in any release. */
 export * as check from "./internal/base/check.ts"
 export { errorClass, isOurError } from "./internal/base/errorClass.ts"
+export type { Checked, Listener, OptionServices } from "./internal/base/inference.ts"
 export { notify, report, reportUnhandled, UnhandledHandler } from "./internal/base/report.ts"
 export {
   checkSelection,

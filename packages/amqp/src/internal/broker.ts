@@ -28,7 +28,7 @@ export interface OpenBroker {
   readonly discard: (options: DeadLetterSelection) => Reading<number>
 }
 
-export const openBroker = (options: Options): Effect.Effect<OpenBroker, Fault, Scope.Scope> =>
+export const openBroker = (options: Options<unknown>): Effect.Effect<OpenBroker, Fault, Scope.Scope> =>
   Effect.gen(function* () {
     const settings = settingsOf(options, yield* Effect.context())
     const publisher = new Publisher(settings)

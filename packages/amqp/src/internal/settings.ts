@@ -1,4 +1,4 @@
-import { check, warnOfUnknown } from "@millrace/core/private"
+import { check, type Listener, warnOfUnknown } from "@millrace/core/private"
 import type * as Context from "effect/Context"
 import type * as Duration from "effect/Duration"
 import type * as Redacted from "effect/Redacted"
@@ -7,8 +7,8 @@ import type { AmqpEvent, SharedOptions } from "../shapes.ts"
 import { listener } from "./listener.ts"
 import { checkNodes, Nodes } from "./nodes.ts"
 
-/** Where the broker is, and how long to wait for it. */
-export interface Options extends SharedOptions {
+/** Where the broker is, and how long to wait for it. `R` is what `onEvent` needs. */
+export interface Options<R = never> extends Omit<SharedOptions, "onEvent"> {
   /**
    * `amqp://user:password@host:port/vhost`, or `amqps:` for TLS. Of several nodes the first that answers is used, and
    * the next when that is lost. `?heartbeat=10` lowers the heartbeat to 10 seconds; it cannot raise RabbitMQ's.
@@ -18,6 +18,8 @@ export interface Options extends SharedOptions {
   readonly connectTimeout?: Duration.Input | undefined
   /** The limit on a publish, waiting for a connection or for flow control included. The default is 30 seconds. */
   readonly publishTimeout?: Duration.Input | undefined
+  /** Told when a connection opens, is lost or is blocked. An effect that it gives is run. A failure harms nothing. */
+  readonly onEvent?: Listener<AmqpEvent, R> | undefined
 }
 
 /** The options, checked and with their defaults. */
@@ -45,7 +47,7 @@ const checkName = (option: unknown): string => {
 const names = ["url", "name", "maxDeliveries", "maxBodySize", "connectTimeout", "publishTimeout", "tls", "onEvent"]
 
 /** Throws for a bad option. */
-export const settingsOf = (options: Options, context: Context.Context<never>): Settings => {
+export const settingsOf = (options: Options<unknown>, context: Context.Context<never>): Settings => {
   if (typeof options === "string") throw new TypeError("options must be an object with url and name, but got a string")
   const nodes = checkNodes(check.record("options", options).url)
   warnOfUnknown(options, names)
