@@ -40,6 +40,8 @@ type Tasks<P> = ReadonlyArray<Task<unknown, OnPool<P>>> | [] | Iterable<Task<unk
 type ValueOf<F> = F extends (context: never) => infer A ? Awaited<A> : never
 type Value<T> = T extends Iterable<infer F> ? ValueOf<F> : never
 type Shape<P> = Tasks<P> | Readonly<Record<string, Task<unknown, OnPool<P>>>>
+/** Refuses a record. As a constraint it would set `series` apart from `all`, and a union of the two could not be called. */
+type List<T> = T & Iterable<unknown>
 /** `Lazy` for tasks that come from any iterable but an array, and `Shaped` for a tuple or a record. */
 type IfLazy<T, Lazy, Shaped> = T extends ReadonlyArray<unknown> ? Shaped : T extends Iterable<unknown> ? Lazy : Shaped
 type Values<T> = T extends unknown ? IfLazy<T, Array<Value<T>>, { -readonly [K in keyof T]: ValueOf<T[K]> }> : never
@@ -86,27 +88,27 @@ export const allSettled = <T extends Shape<P>, P extends AnyPool = undefined>(
 ): Promise<Outcomes<T>> => settled(options, (on) => Flow.allSettled(on.shape(tasks), on.options))
 
 /** The outcome of the first task to end, either way. The rest are stopped. Having no task is a `RangeError`. */
-export const race = <T extends Tasks<P>, P extends AnyPool = undefined>(
-  tasks: T,
+export const race = <T extends Shape<P>, P extends AnyPool = undefined>(
+  tasks: List<T>,
   options?: FlowOptions<P>,
 ): Promise<Value<T>> => callWith(options, (on) => Flow.race(on.tasks(tasks), on.options))
 
 /** The first success, which stops the rest. Without one, `AllFailed` holds every error in input order. */
-export const any = <T extends Tasks<P>, P extends AnyPool = undefined>(
-  tasks: T,
+export const any = <T extends Shape<P>, P extends AnyPool = undefined>(
+  tasks: List<T>,
   options?: FlowOptions<P>,
 ): Promise<Value<T>> => callWith(options, (on) => Flow.any(on.tasks(tasks), on.options))
 
 /** The first `n` values (at most all), in order of completion. The nth, or a failure before it, stops the rest. */
-export const take = <T extends Tasks<P>, P extends AnyPool = undefined>(
-  tasks: T,
+export const take = <T extends Shape<P>, P extends AnyPool = undefined>(
+  tasks: List<T>,
   n: number,
   options?: FlowOptions<P>,
 ): Promise<Array<Value<T>>> => callWith(options, (on) => Flow.take(on.tasks(tasks), n, on.options))
 
 /** The last `n` values (at most all), in order of completion. All must succeed: the first failure stops the rest. */
-export const last = <T extends Tasks<P>, P extends AnyPool = undefined>(
-  tasks: T,
+export const last = <T extends Shape<P>, P extends AnyPool = undefined>(
+  tasks: List<T>,
   n: number,
   options?: FlowOptions<P>,
 ): Promise<Array<Value<T>>> => callWith(options, (on) => Flow.last(on.tasks(tasks), n, on.options))
@@ -115,21 +117,21 @@ export const last = <T extends Tasks<P>, P extends AnyPool = undefined>(
  * The first `n` values, in order of completion. Failures are tolerated until `n` is out of reach; then `TasksFailed`
  * holds their errors in input order. Either end stops the rest.
  */
-export const quorum = <T extends Tasks<P>, P extends AnyPool = undefined>(
-  tasks: T,
+export const quorum = <T extends Shape<P>, P extends AnyPool = undefined>(
+  tasks: List<T>,
   n: number,
   options?: FlowOptions<P>,
 ): Promise<Array<Value<T>>> => callWith(options, (on) => Flow.quorum(on.tasks(tasks), n, on.options))
 
 /** Runs the tasks one after another, and gives their values. After a failure no further task starts. */
-export const series = <T extends Tasks<P>, P extends AnyPool = undefined>(
-  tasks: T,
+export const series = <T extends Shape<P>, P extends AnyPool = undefined>(
+  tasks: List<T>,
   options?: Omit<FlowOptions<P>, "concurrency">,
 ): Promise<Values<T>> => callWith(options, (on) => Flow.series(on.tasks(tasks), on.options))
 
 /** Runs the tasks one after another, and gives their outcomes up to and including the first failure. */
-export const seriesSettled = <T extends Tasks<P>, P extends AnyPool = undefined>(
-  tasks: T,
+export const seriesSettled = <T extends Shape<P>, P extends AnyPool = undefined>(
+  tasks: List<T>,
   options?: Omit<FlowOptions<P>, "concurrency">,
 ): Promise<Array<PromiseSettledResult<Value<T>>>> =>
   settled(options, (on) => Flow.seriesSettled(on.tasks(tasks), on.options))

@@ -38,6 +38,16 @@ const cache = m.createCache(
 )
 expectTypeOf(cache.fetch(1, given<m.CacheFetchOptions>({}))).toEqualTypeOf<Promise<string>>()
 cache.set(1, "a", given<m.CacheSetOptions>({ ttl: 1 }))
+m.namedBatcher("users").configure(given<m.BatchLimits>({ concurrency: "unbounded" }))
+m.sizer.perCore(given<m.PerCoreOptions>({}))
+
+declare const share: m.ShareOptions
+const work = m.divisible(given<m.DivisibleOptions<number, string, string>>({ work: lookUp, combine: String, share }))
+const job = work.job(given<m.DivisibleJobOptions<number, string>>({ id: "a", pieces: [1] }))
+expectTypeOf(job).toEqualTypeOf<m.Job<string>>()
+const text = m.jsonRoute(String, () => job, given<m.JsonRouteOptions>({}))
+const handler = m.router(given<m.RouterOptions>({ header: "type", routes: { text } }))
+expectTypeOf(m.createServer(given<m.ServerOptions>({ slots: 1, handler }))).toEqualTypeOf<m.Server>()
 
 expectTypeOf(m.all({ name: task, size: ({ worker }) => worker }, { pool })).toEqualTypeOf<
   Promise<{ name: string; size: bigint }>
@@ -50,6 +60,9 @@ expectTypeOf(m.all(given<Record<string, typeof task>>({}))).toEqualTypeOf<Promis
 void m.all({ name: task() })
 // @ts-expect-error -- only `all` and `allSettled` take a record
 void m.race({ name: task })
+// Those that take a record and those that do not can still be chosen between.
+expectTypeOf((given<boolean>(true) ? m.series : m.all)([task])).toEqualTypeOf<Promise<[string]>>()
+for (const combine of [m.all, m.allSettled, m.any, m.race, m.seriesSettled]) void combine([task], { pool })
 
 type User = { readonly id: number }
 declare const byText: (ids: Array<number>) => Promise<Map<string, string>>

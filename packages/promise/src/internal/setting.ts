@@ -63,14 +63,14 @@ export class Setting<O extends Placement> {
     )
   }
 
-  tasks(tasks: Iterable<Task<unknown, never>>): Array<AnyEffect> {
+  tasks(tasks: Iterable<unknown>): Array<AnyEffect> {
     if (typeof tasks?.[Symbol.iterator] !== "function") check.refuse("tasks", "an iterable of functions", tasks)
-    return Array.from(tasks, (task, index) => this.task(task, undefined, `tasks[${index}]`))
+    return Array.from(tasks, (task, index) => this.task(task as Task<unknown, never>, undefined, `tasks[${index}]`))
   }
 
   /** As `tasks`, for a list or a record. */
   shape(tasks: object): Array<AnyEffect> {
-    if (!isRecord(tasks)) return this.tasks(tasks as Iterable<never>)
+    if (!isRecord(tasks)) return this.tasks(tasks as Iterable<unknown>)
     const entries = Object.entries(tasks).map(([name, task]) => [name, this.task(task, undefined, `tasks.${name}`)])
     return Object.fromEntries(entries) as Array<AnyEffect>
   }
