@@ -39,12 +39,7 @@ export interface HedgeOptions<I = unknown, R = never> extends Options<I, R> {
 
 type Tasks = Iterable<AnyEffect>
 type Shape = Tasks | Readonly<Record<string, AnyEffect>>
-type Each<T> =
-  T extends Iterable<infer Task extends AnyEffect>
-    ? Task
-    : T extends Readonly<Record<string, infer Task extends AnyEffect>>
-      ? Task
-      : never
+type Each<T> = T extends Iterable<infer Task extends AnyEffect> ? Task : Extract<T[keyof T], AnyEffect>
 type Value<T> = Effect.Success<Each<T>>
 type Failure<T, O> = Inline<TaskError<Effect.Error<Each<T>>, O>>
 type Result<A, E, T, O> = Inline<Effect.Effect<A, E | WholeError<O>, Effect.Services<Each<T>> | OptionServices<O>>>

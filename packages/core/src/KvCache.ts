@@ -34,9 +34,9 @@ export const isKvCache = (value: unknown): value is KvCache<unknown, unknown, un
 
 /** Makes a cache, whose loads run in the caller's context. Closing the scope closes it. */
 export const make: {
-  <K, V, E = never, R = never>(
+  <K, V, E = never, R = never, _ extends 0 = 0>(
     options: Options<K, V, E, R> & { readonly loadMany?: undefined } & Limited,
-  ): Effect.Effect<KvCache<K, V, E | TimeoutError>, never, R | Scope.Scope>
+  ): Effect.Effect<KvCache<K, V, E | TimeoutError>, never, Passed<R, _> | Scope.Scope>
   <K, V, E = never, R = never, EOne = never, EPool = never, RSizer = R, _ extends 0 = 0>(
     options: Options<K, V, E, R, EOne, EPool, RSizer> & Limited,
   ): Effect.Effect<

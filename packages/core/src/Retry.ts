@@ -3,6 +3,7 @@ import type * as Context from "effect/Context"
 import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import { dual } from "effect/Function"
+import type { RunOptions } from "./internal/pool/runSettings.ts"
 import type { Checked, IfSet, Inline, OptionServices } from "./internal/base/inference.ts"
 import type { Cancelled, Closed, CostTooHigh, RetriesExhausted, TimeoutError } from "./Errors.ts"
 import * as check from "./internal/base/check.ts"
@@ -24,6 +25,9 @@ export type { Options } from "./internal/retry/options.ts"
 /** The errors of a pool that are not retried. */
 type Final = Closed | Cancelled | CostTooHigh
 
+/** Infers `Each`, but without its unknown options, so that a misspelt one in a literal is an error. */
+type Known<Each> = keyof Each extends keyof RunOptions ? Each : Pick<Each, keyof Each & keyof RunOptions>
+
 /** How one attempt can fail, given its `attemptTimeout`, `pool` and `each`. */
 type AttemptError<E, Limit, Pool, Each> = Inline<
   E | Exclude<PoolError<{ pool: Pool }>, Final> | Timed<{ attemptTimeout: Limit }> | Timed<Each>
@@ -36,7 +40,7 @@ type AttemptError<E, Limit, Pool, Each> = Inline<
 type Typed<E, Limit, Pool, Each> = Options<
   NoInfer<IfAnnotated<Pool, E, AttemptError<E, Limit, Pool, Each>>>,
   unknown
-> & { readonly attemptTimeout?: Limit; readonly pool?: Pool; readonly each?: Each }
+> & { readonly attemptTimeout?: Limit; readonly pool?: Pool; readonly each?: Known<Each> }
 
 type RetryError<Attempt, O> = Inline<
   | RetriesExhausted<Attempt>

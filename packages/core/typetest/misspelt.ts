@@ -7,6 +7,7 @@ import {
   Loop,
   Retry,
   SingleFlight,
+  Sizer,
   SlotServer,
   TaskGroup,
   TaskPool,
@@ -183,6 +184,44 @@ void KvCache.make({ load: lookUp, tll: 2 })
 void KvCache.make({ loadMany: lookUpAll, batch: { maxSize: 1, maxBatchSize: 2 } })
 // @ts-expect-error -- misspelt
 void SlotServer.make({ slots: 1, handler, grase: 2 })
+// @ts-expect-error -- misspelt
+void KvCache.set(cache, 1, "a", { ttl: 1, tll: 2 })
+// @ts-expect-error -- misspelt
+void KvCache.setMany(cache, [], { ttl: 1, tll: 2 })
+// @ts-expect-error -- misspelt
+void KvCache.make({ load: lookUp, loadTimeout: 1, tll: 2 })
+// @ts-expect-error -- misspelt
+void Batcher.close(batcher, { grace: 1, timout: 2 })
+// @ts-expect-error -- misspelt
+void Batcher.close({ grace: 1, timout: 2 })
+// @ts-expect-error -- misspelt
+void TaskPool.close(pool, { grace: 1, timout: 2 })
+// @ts-expect-error -- misspelt
+void TaskPool.close({ grace: 1, timout: 2 })
+// @ts-expect-error -- misspelt
+void TaskPool.configure(pool, { quotas: [], sise: 2 })
+// @ts-expect-error -- misspelt
+void TaskPool.configure({ quotas: [], sise: 2 })
+// @ts-expect-error -- misspelt
+void TaskPool.coolDown(pool, 1, { key: 1, perkey: true })
+// @ts-expect-error -- misspelt
+void TaskPool.stats(pool, { key: 1, perkey: true })
+// @ts-expect-error -- misspelt
+void TaskPool.make({ size: 1, coolDown: { after: Retry.after, perkey: true } })
+// @ts-expect-error -- misspelt
+void TaskPool.make({ size: 1, rate: { limit: 1, per: 1, pase: "even" } })
+// @ts-expect-error -- misspelt
+void Retry.run(task, { pool, each: { key: 1, priorty: 2 } })
+// @ts-expect-error -- misspelt
+void Retry.exponential({ factor: 2, jiter: false })
+// @ts-expect-error -- misspelt
+void Retry.makeBudget({ ratio: 1, nam: "api" })
+// @ts-expect-error -- misspelt
+void Sizer.perCore({ factor: 2, mx: 4 })
+// @ts-expect-error -- misspelt
+void Sizer.demand({ min: 2, mx: 4 })
+// @ts-expect-error -- misspelt
+void Sizer.adaptive({ min: 2, mx: 4 })
 
 // Options that are kept with other settings may have further fields.
 const settings = { timeout: 1, size: 1, region: "eu" }

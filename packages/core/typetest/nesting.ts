@@ -5,7 +5,7 @@ import { TaskGroup, TaskPool, type TasksFailed, type TimeoutError } from "@millr
 import { Data, Effect, type Exit, pipe, type Scope, Stream } from "effect"
 import { expectTypeOf } from "vitest"
 import { batcher, cache, connect, flight, future, group, handler, ids, type Is } from "./fixtures.ts"
-import { lookUp, lookUpAll, pool, task } from "./fixtures.ts"
+import { lookUp, lookUpAll, pool, servicesOf, task } from "./fixtures.ts"
 
 type Outcome<E = "down"> = Exit.Exit<string, E>
 type Repeated<A, N, Built extends Array<A> = []> = Built["length"] extends N ? Built : Repeated<A, N, [...Built, A]>
@@ -149,6 +149,15 @@ expectTypeOf(makers).toEqualTypeOf<
     "Db" | Scope.Scope
   >
 >()
+
+const limited = Effect.all([
+  KvCache.make({ load: lookUp, loadTimeout: 1 }),
+  KvCache.make({ loadMany: lookUpAll, loadTimeout: 1 }),
+  KvCache.make<number, string, "down", "Db">({ load: (id) => lookUp(id), loadTimeout: 1 }),
+])
+type Limited<E = never> = KvCache.KvCache<number, string, "down" | TimeoutError | E>
+expectTypeOf(limited).toEqualTypeOf<Is<[Limited, Limited<MissingResult>, Limited], never, "Db" | Scope.Scope>>()
+expectTypeOf(servicesOf(Effect.all([KvCache.make({ loadTimeout: 1 })]))).toEqualTypeOf<[Scope.Scope]>()
 
 const untyped = Effect.all([KvCache.make({ maxSize: 1 }), Batcher.named("users")])
 expectTypeOf(untyped).toEqualTypeOf<

@@ -55,6 +55,7 @@ expectTypeOf(Flow.race([task], { pool, each: { queueTimeout: 1 } })).toEqualType
 expectTypeOf(Retry.run(task, { pool, each: { queueTimeout: 1 } })).toEqualTypeOf<
   Is<string, RetriesExhausted<"down" | TimeoutError> | Closed | Cancelled, "Db">
 >()
+void Retry.run(task, { each: { runTimeout: 1 }, retryIf: (error) => error === "down" || error._tag === "TimeoutError" })
 // @ts-expect-error -- the items are numbers
 void Flow.map([1], lookUp, { pool, each: (name: string) => ({ key: name }) })
 
@@ -68,6 +69,7 @@ expectTypeOf(Flow.allSettled({ name: task, link: connect })).toEqualTypeOf<
 >()
 declare const tasks: Record<string, typeof task>
 expectTypeOf(Flow.all(tasks)).toEqualTypeOf<Is<Record<string, string>, "down", "Db">>()
+expectTypeOf(Flow.all({}, { concurrency: 1 })).toEqualTypeOf<Is<{}>>()
 // @ts-expect-error -- only `all` and `allSettled` take a record
 void Flow.race({ name: task })
 

@@ -48,3 +48,7 @@ const results = Promise.all([
   pool.run("greet", ["Ada"]),
 ])
 expectTypeOf(results).toEqualTypeOf<Promise<[number, string]>>()
+// @ts-expect-error -- misspelt
+void createThreadPool({ module, quotas: [{ limit: 1, pre: 2 }] })
+// @ts-expect-error -- misspelt
+void pool.close({ grace: 1, timout: 2 })
