@@ -106,9 +106,9 @@ void m.createPool({ size: 1, worker: { create: task, mn: 2 } })
 // @ts-expect-error -- misspelt
 void m.createPool({ size: 1, coolDown: { after: m.retryAfter, perkey: true } })
 // @ts-expect-error -- misspelt
-void pool.configure({ quotas: [], sise: 2 })
+pool.configure({ quotas: [], sise: 2 })
 // @ts-expect-error -- misspelt
-void pool.coolDown(1, { key: 1, perkey: true })
+pool.coolDown(1, { key: 1, perkey: true })
 // @ts-expect-error -- misspelt
 void pool.stats({ key: 1, perkey: true })
 // @ts-expect-error -- misspelt
@@ -122,19 +122,19 @@ void group.wait({ timeout: 1, singal: 2 })
 // @ts-expect-error -- misspelt
 void group.settle({ timeout: 1, singal: 2 })
 // @ts-expect-error -- misspelt
-void group.configure({ queue: 1, concurency: 2 })
+group.configure({ queue: 1, concurency: 2 })
 // @ts-expect-error -- misspelt
 void batcher.loadMany([1], { timeout: 1, singal: 2 })
 // @ts-expect-error -- misspelt
 void batcher.submit(1, { timeout: 1, singal: 2 })
 // @ts-expect-error -- misspelt
-void batcher.configure({ queue: 1, concurency: 2 })
+batcher.configure({ queue: 1, concurency: 2 })
 // @ts-expect-error -- misspelt
 void batcher.close({ grace: 1, timout: 2 })
 // @ts-expect-error -- misspelt
-void cache.set(1, "a", { ttl: 1, tll: 2 })
+cache.set(1, "a", { ttl: 1, tll: 2 })
 // @ts-expect-error -- misspelt
-void cache.setMany([], { ttl: 1, tll: 2 })
+cache.setMany([], { ttl: 1, tll: 2 })
 // @ts-expect-error -- misspelt
 void cache.fetchMany([1], { timeout: 1, refesh: true })
 // @ts-expect-error -- misspelt
