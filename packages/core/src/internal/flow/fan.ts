@@ -9,7 +9,7 @@ import { type AnyEffect, type AnyExit, type AnyFiber, checkEffect, combineCauses
 import * as keepAlive from "../base/keepAlive.ts"
 import { mustPause, pause } from "../base/pace.ts"
 import { report } from "../base/report.ts"
-import { interruptionOf, isStopping, stopReason, wasInterrupted } from "../future/interruption.ts"
+import { interruptionOf, stopReason, wasInterrupted } from "../future/interruption.ts"
 import { shut } from "../pool/closing.ts"
 import { openPool } from "../pool/open.ts"
 import type { Pool } from "../pool/pool.ts"
@@ -70,34 +70,13 @@ export class Fan<I, A> implements Listener {
     this.members = new Members(parent, this)
     this.progress = settings.onProgress && new Progress(settings.onProgress, parent.context)
     this.inline = judge.races !== true && isInline(settings, parent.context)
-    this.masked = judge.races !== true && masked
+    this.masked = masked
     this.own = settings.sizer && openPool({ size: settings.sizer }, parent.context)
     if (plan.background !== true) keepAlive.hold()
   }
 
-  /** Starts every task that can be started, and waits for a change, until there is a result. Follow it with `finish`. */
-  readonly run: AnyEffect = Effect.suspend(() => {
-    const { judge, source } = this.plan
-    while (this.result === undefined && this.hasRoom()) {
-      if (isStopping(this.parent)) return this.run
-      if (mustPause(this.parent.context)) return Effect.andThen(pause, this.run)
-      if (this.held !== undefined) {
-        this.start(this.held.task, this.held.run)
-        continue
-      }
-      const item = source.next()
-      if (item === none && source.ended) break
-      if (item === none) return Effect.andThen(this.read(), this.run)
-      const run = runOf(this.plan.settings, item, this.taken)
-      const task = checkEffect("task", this.plan.task(item, this.taken))
-      if (this.inline) return this.runInline(task)
-      if (!this.hasRoomFor(run)) this.held = { task, run }
-      else if (this.result === undefined && !isStopping(this.parent)) this.start(task, run)
-    }
-    const isOver = (source.ended && this.held === undefined) || judge.isDrained === true
-    if (isOver && this.members.unsettled.size === 0) this.result ??= judge.onEnd()
-    return this.result ?? Effect.andThen(this.changed.wait, this.run)
-  })
+  /** Starts tasks as there is room for them, until there is a result. Follow it with `finish`. */
+  readonly run: AnyEffect = Effect.suspend(() => this.fill() ?? this.changed.until(() => this.fill()))
 
   /** Stops the remaining tasks, waits for them, and closes the source. Run it where the fiber is uninterruptible. */
   finish(exit: AnyExit): AnyEffect {
@@ -130,6 +109,34 @@ export class Fan<I, A> implements Listener {
     this.changed.signal()
   }
 
+  /** Starts every task that can be started. Gives what the parent is to do next, or nothing if it must wait for a change. */
+  private fill(): AnyEffect | undefined {
+    const { judge, source } = this.plan
+    while (this.result === undefined && this.hasRoom()) {
+      if (this.isStopping) return this.run
+      if (mustPause(this.parent.context)) return Effect.andThen(pause, this.run)
+      if (this.held !== undefined) {
+        this.start(this.held.task, this.held.run)
+        continue
+      }
+      const item = source.next()
+      if (item === none && source.ended) break
+      if (item === none) return this.read()
+      const run = runOf(this.plan.settings, item, this.taken)
+      const task = checkEffect("task", this.plan.task(item, this.taken))
+      if (this.inline) return this.runInline(task)
+      if (!this.hasRoomFor(run)) this.held = { task, run }
+      else if (this.result === undefined && !this.isStopping) this.start(task, run)
+    }
+    const isOver = (source.ended && this.held === undefined) || judge.isDrained === true
+    if (isOver && this.members.unsettled.size === 0) this.result ??= judge.onEnd()
+    return this.result
+  }
+
+  private get isStopping(): boolean {
+    return !this.masked && wasInterrupted(this.parent)
+  }
+
   private hasRoom(): boolean {
     const { eager, judge, settings, source } = this.plan
     const { active, lastUnseated, unseated } = this.members
@@ -156,14 +163,15 @@ export class Fan<I, A> implements Listener {
   }
 
   private start(task: AnyEffect, run: RunSettings): void {
+    const { judge, settings } = this.plan
     this.held = undefined
-    this.members.start(task, this.taken++, run, this.masked, this.own, this.plan.settings.pool)
+    this.members.start(task, this.taken++, run, this.masked && judge.races !== true, this.own, settings.pool)
   }
 
   private runInline(task: AnyEffect): AnyEffect {
     const index = this.taken++
     const heard = Effect.onExitPrimitive(task, (exit) => {
-      if (!this.isCut(exit)) this.onResult(exit, index)
+      if (this.masked || !this.isCut(exit)) this.onResult(exit, index)
       return undefined
     })
     // An interruption drops the failures that a handler would have caught, so only a judge that outlasts them has one.
@@ -175,13 +183,13 @@ export class Fan<I, A> implements Listener {
     return exit._tag === "Failure" && Cause.hasInterrupts(exit.cause) && wasInterrupted(this.parent)
   }
 
-  /** Waits for the source, or for any other change. */
-  private read(): AnyEffect {
+  /** Has the source read: by the parent itself if the tasks are inline, and otherwise beside them. */
+  private read(): AnyEffect | undefined {
     const { judge, source } = this.plan
-    if (this.inline) return judge.untilDrained?.(source.read!) ?? source.read!
+    if (this.inline) return Effect.andThen(judge.untilDrained?.(source.read!) ?? source.read!, this.run)
     this.reader ??= new Reader(source.read!, this.members, (failure) => this.conclude(failure))
     this.reader.ask()
-    return this.changed.wait
+    return undefined
   }
 
   /** The losers are stopped at once, before a pool can give the slot that the winner has freed to one of them. */

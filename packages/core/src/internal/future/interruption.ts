@@ -23,9 +23,6 @@ export const interruptionOf = (fiber: AnyFiber): Cause.Cause<never> | undefined 
 /** Whether anyone has interrupted `fiber`. One that is running learns of it only at its next step. */
 export const wasInterrupted = (fiber: AnyFiber): boolean => interruptionOf(fiber) !== undefined
 
-/** Whether the fiber's next step is its interruption. */
-export const isStopping = (fiber: AnyFiber): boolean => wasInterrupted(fiber) && isInterruptible(fiber)
-
 export const isInterruptible = (fiber: AnyFiber): boolean => (fiber as FiberState).interruptible !== false
 
 export const interrupt = (fiber: AnyFiber, reason: unknown, interruptor: number | undefined): void => {

@@ -102,10 +102,14 @@ class CallerRunner implements Runner {
     const { fiber, pool } = this
     if (!pool.hasNext) return pool.proceed()
     const unobserve = fiber.addObserver(() => wasInterrupted(fiber) || pool.proceed())
-    fiber.currentDispatcher.scheduleTask(() => {
+    const proceed = (): void => {
       unobserve()
       pool.proceed()
-    }, 0)
+    }
+    // `runSync` runs no microtasks.
+    const needsTurn = wasInterrupted(fiber) || fiber.cache.scheduler.executionMode === "sync"
+    if (needsTurn) fiber.currentDispatcher.scheduleTask(proceed, 0)
+    else void Promise.resolve().then(proceed)
   }
 }
 
