@@ -1,6 +1,6 @@
 /** The pages of the manual in reading order: section, then file name and title. */
 export const sections: Record<string, Record<string, string>> = {
-  Start: { guarantees: "Guarantees", playground: "Playground", migrating: "Migrating" },
+  Start: { guarantees: "Guarantees", playground: "Playground", demos: "Demos", migrating: "Migrating" },
   Tasks: {
     pool: "Pool",
     quotas: "Quotas",

@@ -28,8 +28,10 @@ it.effect("a page's span is a child of its own report's, also when it waited beh
       span?._tag === "Span"
         ? [...path(Option.getOrUndefined(span.parent)), [span.name, ...span.attributes.values()].join(" ")]
         : []
+    const waits = spans.filter(({ name }) => name === "millrace.pool.wait")
+    assert.lengthOf(waits, 3)
     assert.sameMembers(
-      spans.map((span) => path(span).join(" > ")),
+      spans.filter((span) => !waits.includes(span)).map((span) => path(span).join(" > ")),
       [
         "renderReport sales",
         "renderReport sales > renderPage sales 1",
