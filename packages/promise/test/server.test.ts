@@ -255,7 +255,9 @@ describe("createServer", () => {
       for (let n = 0; n < 1e6; n++) await server.broker.publishControl(n % 20 === 0 ? offer : addressed)
       console.log(server.stats().waiting)
       await server.close()`
-    const args = ["--conditions=millrace-source", "--max-old-space-size=64", "--input-type=module", "--eval", script]
+    // Once the young generation has grown near the limit of the old, every collection is a full one.
+    const heap = ["--max-old-space-size=64", "--max-semi-space-size=4"]
+    const args = ["--conditions=millrace-source", ...heap, "--input-type=module", "--eval", script]
     const { stdout } = await promisify(execFile)(process.execPath, args, { cwd: import.meta.dirname, timeout: 55_000 })
     assert.strictEqual(stdout.trim(), "1000")
   })
