@@ -1,10 +1,14 @@
-import { assert, describe, expect, it } from "vitest"
+import { redisStore } from "@millrace/redis/promise"
+import { createThreadPool } from "@millrace/threads/promise"
+import { Redis } from "ioredis"
+import { assert, describe, expect, it, onTestFinished } from "vitest"
 import { execFile } from "node:child_process"
 import { promisify } from "node:util"
 import { examplesFolder } from "../examples.ts"
 import { type Call, callOf, limits, tokensOf } from "../examples/support/quota/limits.ts"
 import { Account } from "../examples/support/quota/server.ts"
-import { redisMissing } from "../examples/support/redis.ts"
+import { redisMissing, startRedis } from "../examples/support/redis.ts"
+import type * as words from "../examples/support/words.ts"
 
 describe("the demo's API", () => {
   /** How many of the calls it accepts at one moment. */
@@ -35,6 +39,21 @@ describe("the demo's API", () => {
     for (const now of [0, 2000, 4000]) accepts(account, now, costly)
     assert.strictEqual(account.share, 0.5)
   })
+})
+
+it("thread pools share quotas and charges on Redis", async ({ skip }) => {
+  skip(redisMissing !== undefined, redisMissing)
+  await using redis = await startRedis()
+  const client = new Redis(redis.url)
+  onTestFinished(() => client.disconnect())
+  await using store = redisStore(client)
+  const module = new URL("../examples/support/words.ts", import.meta.url)
+  const quotas = [{ unit: "words", limit: 100, per: 3_600_000 }]
+  for (const used of [3, 6]) {
+    await using pool = createThreadPool<typeof words>({ module, name: "words", store, quotas })
+    await pool.run("countWords", ["only three words"], { cost: { words: 90 } })
+    assert.deepStrictEqual(pool.stats().quotas, [{ limit: 100, used }])
+  }
 })
 
 describe("demo:quota", () => {

@@ -2,7 +2,9 @@
 import { assert, describe, it } from "@effect/vitest"
 import { Cause, Effect, Exit, Fiber } from "effect"
 import { TestClock } from "effect/testing"
+import { onTestFinished, vi } from "vitest"
 import { type PoolEvent, QuotaStore, StoreUnavailable, TaskPool } from "../src/index.ts"
+import { SharedLedger } from "../src/internal/store/ledger.ts"
 import { joinOf, type Member, toStore, type Claim } from "../src/internal/store/link.ts"
 
 const now = Effect.clockWith((clock) => clock.currentTimeMillis)
@@ -41,6 +43,21 @@ describe("QuotaStore.memory", () => {
     Effect.gen(function* () {
       const starts = yield* startsUnder({ quotas: [{ limit: 2 }] }, 3, Effect.sleep(100))
       assert.deepStrictEqual(starts, [0, 0, 100, 100, 200, 200])
+    }),
+  )
+
+  it.effect("forgets quiet keys, though another has a long cool-down", () =>
+    Effect.gen(function* () {
+      const sweep = vi.spyOn(SharedLedger.prototype, "sweep")
+      onTestFinished(() => sweep.mockRestore())
+      const quotas = [{ limit: 1, per: 5000, perKey: true }]
+      const pool = yield* TaskPool.make({ name: "api", size: 1, store: yield* QuotaStore.memory, quotas })
+      yield* TaskPool.coolDown(pool, "1 day", { key: "cooling" })
+      yield* TestClock.adjust("1 minute")
+      for (let key = 0; key < 20; key++) yield* TaskPool.run(pool, Effect.void, { key })
+      yield* TestClock.adjust("1 minute")
+      const kept = sweep.mock.results.map(({ value }) => (value as Array<number>).length)
+      assert.deepStrictEqual(kept, [1, 21, 1])
     }),
   )
 

@@ -233,6 +233,8 @@ end
 `
 
 const claims = `
+local lateAt
+
 local function take(counter, claim, need)
   counter.asked, counter.ticket = true, nil
   if need.amount == 0 then return end
@@ -242,10 +244,12 @@ local function take(counter, claim, need)
   end
   put(counter, me .. ':' .. whole(claim.id), need.amount)
   if need.step > 0 then
-    -- Who waited for the pace may make up for a late timer. Nobody saves up while idle.
+    -- Who waited for the pace may make up for a late timer, over several requests. Nobody saves up while idle.
     local dueAt = due(counter, need.step)
     local waited = counter.old and counter.old.step > 0 and counter.old.ticket < dueAt
+      or now - (request.lateAt or 0) <= slack
     counter.gapFrom, counter.gapUnits = math.max(dueAt, waited and now - slack or now), need.amount
+    lateAt = waited and due(counter, need.step) < now and now or nil
   end
 end
 
@@ -334,7 +338,7 @@ call('ZREMRANGEBYSCORE', rosterKey, '-inf', whole(now))
 
 local reply = cjson.encode({
   verdicts = verdicts, totals = totals, peers = call('ZRANGE', rosterKey, 0, -1),
-  channel = poolKey, fresh = fresh, lost = lost, recovery = recovering,
+  channel = poolKey, fresh = fresh, lost = lost, recovery = recovering, lateAt = lateAt,
 })
 -- A loss is not recorded, so that it is found again if this reply does not arrive.
 if not lost then

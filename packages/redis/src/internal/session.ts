@@ -12,6 +12,7 @@ export class Session {
   private seq = 0
   private acked = 0
   private doubt = false
+  private lateAt: number | undefined = undefined
   private peers: ReadonlyArray<string> = []
   /** The members from before a loss, until Redis has been told to wait for them. */
   private awaited: ReadonlyArray<string> | undefined = undefined
@@ -39,6 +40,7 @@ export class Session {
       lease,
       check,
       grace,
+      lateAt: this.lateAt,
     }
   }
 
@@ -47,6 +49,7 @@ export class Session {
     this.acked = reply.lost ? 0 : header.seq
     this.awaited = reply.lost ? this.peers : undefined
     this.doubt = false
+    this.lateAt = reply.lateAt
     if (reply.lost) this.mustReport = true
     else this.peers = reply.peers
     if (reply.recovery) this.recovery = reply.recovery

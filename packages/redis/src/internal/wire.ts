@@ -24,6 +24,8 @@ export interface Header {
   readonly check: number
   /** The least time for which nothing is granted after a loss. */
   readonly grace: number
+  /** That of the last reply. */
+  readonly lateAt: number | undefined
 }
 
 /** One call of the script. */
@@ -56,6 +58,8 @@ export interface Reply {
   readonly lost: boolean
   /** Names the recovery that is going on. */
   readonly recovery: string | false
+  /** Redis's time, if an even pace would have let more start than the member asked about. */
+  readonly lateAt?: number
 }
 
 /** JSON has no infinity, and every key must expire. This is about 70 years. */
