@@ -51,5 +51,14 @@ const messageOf = (
   }
 }
 
+/** Makes an error with no stack frames. They hold each caller's `this`, for as long as anything holds the error. */
+export const withoutFrames = <E>(make: () => E): E => {
+  const limit: unknown = Reflect.get(Error, "stackTraceLimit")
+  Reflect.set(Error, "stackTraceLimit", 0)
+  const error = make()
+  Reflect.set(Error, "stackTraceLimit", limit)
+  return error
+}
+
 /** Whether a value is one of our errors, from any copy of the package. */
 export const isOurError = (value: unknown): value is Error => value instanceof Error && TypeId in value

@@ -6,6 +6,7 @@ import { Cancelled } from "../../Errors.ts"
 import type { Condition } from "../base/condition.ts"
 import { Join } from "../base/context.ts"
 import { type AnyEffect, type AnyExit, type AnyFiber, checkEffect, combineCauses } from "../base/effects.ts"
+import { withoutFrames } from "../base/errorClass.ts"
 import * as keepAlive from "../base/keepAlive.ts"
 import { mustPause, pause } from "../base/pace.ts"
 import { report } from "../base/report.ts"
@@ -202,7 +203,7 @@ export class Fan<I, A> implements Listener {
     if (members.unsettled.size === 0 && reader === undefined) return
     const reason = this.isCut(result)
       ? stopReason(parent)
-      : new Cancelled({ reason: "its result was no longer needed" })
+      : withoutFrames(() => new Cancelled({ reason: "its result was no longer needed" }))
     members.stop(reason)
     reader?.stop(reason, parent.id)
   }
