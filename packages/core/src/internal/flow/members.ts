@@ -133,8 +133,8 @@ export class Members {
         const members = member.members!
         members.listener.onStarted()
         if (member.unseated?.place !== "outside") members.seat(member)
-        members.listener.wake()
       },
+      afterStart: () => member.members?.listener.wake(),
       onSettled: (exit, status) => member.onSettled(exit, status),
       onLateFailure: (cause) => member.onLateFailure(cause),
       onEnded: () => member.onEnded(),

@@ -48,6 +48,8 @@ export interface Offerer extends Omit<Owner<unknown, unknown>, "background" | "o
   readonly onAdmitted?: ((future: AnyFuture, refusal: Exit.Exit<never, unknown> | undefined) => void) | undefined
   /** The task is about to run. */
   readonly onStarted?: (() => void) | undefined
+  /** The task has run up to its first wait, so one that is offered now starts after it. */
+  readonly afterStart?: (() => void) | undefined
 }
 
 /** Runs a task as a future. Its fiber is made when it starts, since a parked fiber costs several times its record. */
@@ -131,6 +133,7 @@ class FutureRunner implements Runner, Owner<unknown, unknown> {
     const { context, entry, offerer } = this
     offerer.onStarted?.()
     this.future.start(effectOf(this.task, entry), offerer.masked !== true, Context.add(context, CurrentTask, entry))
+    offerer.afterStart?.()
   }
 
   private announce(refusal: Exit.Exit<never, unknown> | undefined): void {
