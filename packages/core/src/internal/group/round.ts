@@ -6,7 +6,7 @@ import type { Outcome } from "../../shapes/task.ts"
 import { type AnyEffect, type AnyExit, combineCauses, errorIn } from "../base/effects.ts"
 import type { KeyMap } from "../base/keyMap.ts"
 import { report } from "../base/report.ts"
-import { defer, startTimer, type Timer } from "../base/time.ts"
+import { defer, startTimer, stopwatch, type Timer } from "../base/time.ts"
 import { cell, type Cell, type Link, WaitList } from "../base/waitList.ts"
 import { type AnyFuture, FiberFuture, stopAll } from "../future/future.ts"
 import { shut } from "../pool/closing.ts"
@@ -52,6 +52,7 @@ export class Round {
   private culpritTaken = false
   /** The time limit passed while nothing ran, so it fails only a task that is added later. */
   private expired = false
+  private deadline: number | undefined = undefined
 
   constructor(settings: Settings, context: Context.Context<never>, lanes: KeyMap<Lane>, changed: () => void) {
     const { concurrency, pool, queue, timeout: ms } = settings
@@ -85,7 +86,7 @@ export class Round {
     onAdmitted?: (future: AnyFuture) => void,
   ): readonly [AnyFuture, Entry | undefined] {
     const { concurrency, pool, taskLimit, timeout: ms } = this.settings
-    if (this.expired && this.halted === undefined) this.timeOut(ms)
+    if (ms !== Infinity && this.halted === undefined && this.isOverdue()) this.timeOut(ms)
     const member = { previous: undefined, next: undefined } as Member
     if (this.halted !== undefined) {
       member.task = new FiberFuture(context, { onSettled() {} })
@@ -198,6 +199,12 @@ export class Round {
     this.timer.cancel()
     if (this.late.length > 0) defer(this.context, () => this.lateTaken || this.reportDefects(this.late.splice(0)))
     if (this.own?.sizing !== undefined) shut(this.own, Infinity)
+  }
+
+  /** The clock is asked too, since tasks that only compute as they are added keep the timer from firing. */
+  private isOverdue(): boolean {
+    const now = stopwatch(this.context)()
+    return this.expired || now > (this.deadline ??= now + this.settings.timeout)
   }
 
   private reportDefects(causes: ReadonlyArray<Cause.Cause<unknown>>): void {
