@@ -1,3 +1,4 @@
+import * as Duration from "effect/Duration"
 import * as check from "./check.ts"
 
 /**
@@ -6,5 +7,7 @@ import * as check from "./check.ts"
  */
 export const computedMillis = (option: string, value: unknown): number | undefined => {
   if (value === undefined || value === null || Number.isNaN(value)) return undefined
-  return typeof value === "number" ? Math.max(0, value) : check.millis(option, value)
+  if (typeof value === "number") return Math.max(0, value)
+  const duration = Duration.fromInput(value as Duration.Input)
+  return duration._tag === "Some" && Duration.isNegative(duration.value) ? 0 : check.millis(option, value)
 }

@@ -87,7 +87,7 @@ class Attempts {
       if (budget?.spend() === false) return yield* giveUp()
 
       const own = typeof delay === "function" ? computedMillis("delay", delay(attempt, error)) : delay
-      const pause = own ?? (scheduled === undefined ? exponentialPause(attempt) : Duration.toMillis(scheduled[1]))
+      const pause = own ?? computedMillis("schedule", scheduled?.[1]) ?? exponentialPause(attempt)
       recurrence.next(error, scheduled === undefined ? attempt - 1 : scheduled[0], pause, now)
       traceFailure(context, attempt, error, pause)
       yield* this.announce(context, { attempt, error, delay: pause })
