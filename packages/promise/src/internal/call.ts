@@ -44,6 +44,6 @@ export const call = <A>(
     throwIfAborted(signalOf(stop))
     start(typeof effect === "function" ? effect() : effect, stop, context, {
       onSettled: (exit) =>
-        exit._tag === "Success" ? resolve(exit.value) : rejectWith(resolve, reject, errorOf(exit.cause)),
+        exit._tag === "Success" ? resolve(exit.value) : rejectWith(resolve, reject, errorOf(exit.cause), stop?.signal),
     })
   })

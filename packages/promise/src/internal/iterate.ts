@@ -6,6 +6,7 @@ import type * as Exit from "effect/Exit"
 import * as Stream from "effect/Stream"
 import type { Stop } from "../types.ts"
 import { start } from "./call.ts"
+import { rejectWith } from "./rejection.ts"
 import { errorOf } from "./runtime.ts"
 import { signalOf, throwIfAborted } from "./signals.ts"
 
@@ -59,8 +60,9 @@ export const iterate = <A>(
       Future.cancelUnsafe(future)
       if (end === undefined) await woken()
     }
-    if (end._tag === "Failure" && !left) throw errorOf(end.cause)
-    return undefined
+    if (end._tag === "Success" || left) return undefined
+    const error = errorOf(end.cause)
+    return await new Promise<never>((resolve, reject) => rejectWith(resolve, reject, error, signal))
   }
 
   const generator = values()

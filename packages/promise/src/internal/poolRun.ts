@@ -131,6 +131,6 @@ export class PromiseRunner<A, W> extends Run implements Runner, Watcher {
     this.resolve = undefined
     if (this.callerSignal !== undefined) unwatch(this.callerSignal, this)
     if (status === "succeeded") resolve(result as A)
-    else rejectWith(resolve, this.reject, result)
+    else rejectWith(resolve, this.reject, result, this.callerSignal)
   }
 }

@@ -72,7 +72,7 @@ const submit = <A, W>(
       onCreated: (future) => cancelOnAbort(future, signal),
       onAdmitted: (future, refusal) =>
         refusal?._tag === "Failure"
-          ? rejectWith(resolve, reject, errorOf(refusal.cause))
+          ? rejectWith(resolve, reject, errorOf(refusal.cause), signal)
           : resolve(futureView(future, context) as Future<A>),
     })
   })

@@ -13,14 +13,15 @@ const throwWithCallers = async (error: Error): Promise<never> => {
 
 /**
  * Rejects a caller's promise. Our own errors are made in timers and callbacks, so the first caller that gets one adds
- * the functions that await it to its stack.
+ * the functions that await it to its stack. The reason of the caller's `signal` is left to the call that aborted it.
  */
 export const rejectWith = (
   resolve: (value: PromiseLike<never>) => void,
   reject: (error: unknown) => void,
   error: unknown,
+  signal?: AbortSignal,
 ): void => {
-  if (!isOurError(error) || traced.has(error)) return reject(error)
+  if (!isOurError(error) || traced.has(error) || error === signal?.reason) return reject(error)
   traced.add(error)
   resolve(throwWithCallers(error))
 }

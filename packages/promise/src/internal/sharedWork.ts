@@ -55,7 +55,7 @@ export const waitUnless = <A, Place>(
         if (exit._tag === "Success") return resolve(exit.value as A)
         const error = errorOf(exit.cause)
         if (place !== undefined) provider.leave(place, waiter, error)
-        rejectWith(resolve, reject, error)
+        rejectWith(resolve, reject, error, stop?.signal)
       },
     })
     const waiter = new ExitWaiter(root, (exit) => wait.end(Exit.isSuccess(exit) ? "succeeded" : "failed", exit))
