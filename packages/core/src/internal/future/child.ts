@@ -8,7 +8,7 @@ import type { IfSet, Inline } from "../base/inference.ts"
 import { Cancelled, type TimeoutError } from "../../Errors.ts"
 import type { TimeLimit } from "../../shapes/task.ts"
 import * as check from "../base/check.ts"
-import type { AnyFiber } from "../base/effects.ts"
+import type { AnyExit, AnyFiber } from "../base/effects.ts"
 import { warnOfUnknown } from "../base/unknownOptions.ts"
 import { FiberFuture, type Owner, type StopStatus } from "./future.ts"
 import { stopReason } from "./interruption.ts"
@@ -33,6 +33,14 @@ export const stopAndWait = <A, E>(
 export const cancel = <A, E>(future: FiberFuture<A, E>, reason: string): Effect.Effect<void> =>
   stopAndWait(future, () => new Cancelled({ reason }))
 
+/** Lets go of `resume` after its call, so that stopped work which never ends does not keep its parent's result. */
+const once =
+  (resume: ((exit: AnyExit) => void) | undefined) =>
+  (exit: AnyExit): void => {
+    resume?.(exit)
+    resume = undefined
+  }
+
 /**
  * Has `begin` start a future as a child of the current fiber, and waits for its result. If the fiber is interrupted,
  * the future is stopped for the same reason, and waited for.
@@ -42,7 +50,7 @@ export const awaitChild = <A, E>(
 ): Effect.Effect<A, E> =>
   Effect.withFiber((parent) =>
     Effect.callback((resume) => {
-      const child = begin(childContext(parent), { onSettled: (exit) => resume(exit as Exit.Exit<A, E>) })
+      const child = begin(childContext(parent), { onSettled: once(resume as (exit: AnyExit) => void) })
       child.parentId = parent.id
       return child.exit === undefined ? stopAndWait(child) : undefined
     }),
