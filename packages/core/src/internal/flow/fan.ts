@@ -15,6 +15,7 @@ import { shut } from "../pool/closing.ts"
 import { openPool } from "../pool/open.ts"
 import type { Pool } from "../pool/pool.ts"
 import type { RunSettings } from "../pool/runSettings.ts"
+import type { Sizer } from "../pool/sizer.ts"
 import type { Judge } from "./judges.ts"
 import { type Listener, Members } from "./members.ts"
 import { runOf, type Settings } from "./options.ts"
@@ -41,6 +42,10 @@ const mostPassedOver = 1000
 /** Whether tasks under these settings run one after another on their caller's fiber. */
 export const isInline = ({ concurrency, each, pool, taskLimit }: Settings, context: Context.Context<never>): boolean =>
   concurrency === 1 && (pool ?? each ?? taskLimit) === undefined && Context.get(context, Join)
+
+/** A pool that follows `size`, and signals each change of it. */
+const sizedPool = (size: Sizer<unknown>, context: Context.Context<never>, changed: Condition): Pool =>
+  openPool({ size, onEvent: ({ type }) => type === "resized" && changed.signal() }, context)
 
 /**
  * Runs a task for each item of a source, reading an item only when it can be started, until its judge has a result.
@@ -72,7 +77,7 @@ export class Fan<I, A> implements Listener {
     this.progress = settings.onProgress && new Progress(settings.onProgress, parent.context)
     this.inline = judge.races !== true && isInline(settings, parent.context)
     this.masked = masked
-    this.own = settings.sizer && openPool({ size: settings.sizer }, parent.context)
+    this.own = settings.sizer && sizedPool(settings.sizer, parent.context, changed)
     if (plan.background !== true) keepAlive.hold()
   }
 
