@@ -4,6 +4,7 @@ import * as Effect from "effect/Effect"
 import * as check from "./internal/base/check.ts"
 import { cores } from "./internal/base/cores.ts"
 import type { Passed } from "./internal/base/inference.ts"
+import { warnOfUnknown } from "./internal/base/unknownOptions.ts"
 import { CapacitySearch } from "./internal/pool/adaptive.ts"
 import { followDemand } from "./internal/pool/demand.ts"
 import { type Decide, type Plan, type Sample, type Sizer, TypeId } from "./internal/pool/sizer.ts"
@@ -14,6 +15,7 @@ export type { Sizer } from "./internal/pool/sizer.ts"
 /** `factor` slots for each available core, rounded, and kept within the bounds. */
 export const perCore = (options: PerCoreOptions = {}): Sizer => {
   const { factor = 1, max = Infinity, min = 1 } = check.record("options", options)
+  warnOfUnknown(options, ["factor", "min", "max"])
   const bounds = boundsOf(min, max)
   const size = clamp(Math.round(cores() * check.between("factor", factor, Number.MIN_VALUE, 1e6)), bounds)
   return make({ initial: size, interval: Infinity, observes: false, settings: size, policy: constant })
@@ -48,14 +50,19 @@ export interface DemandOptions extends SizeRange {
 }
 
 /** Grows with the arrival rate and the backlog, and shrinks when they fall. */
-export const demand = (options: DemandOptions = {}): Sizer =>
-  ranging(options, check.period("interval", check.record("options", options).interval, 1000), demandPolicy)
+export const demand = (options: DemandOptions = {}): Sizer => {
+  warnOfUnknown(check.record("options", options), ["min", "max", "initial", "interval"])
+  return ranging(options, check.period("interval", options.interval, 1000), demandPolicy)
+}
 
 /**
  * Finds the capacity of the service that the tasks call, from their latency and failures, and follows it as it
  * changes. Now and then it halves the size for a moment, to see how fast the service is without load.
  */
-export const adaptive = (range: SizeRange = {}): Sizer => ranging(range, 250, adaptivePolicy)
+export const adaptive = (range: SizeRange = {}): Sizer => {
+  warnOfUnknown(check.record("options", range), ["min", "max", "initial"])
+  return ranging(range, 250, adaptivePolicy)
+}
 
 interface Bounds {
   readonly min: number
@@ -72,7 +79,7 @@ const boundsOf = (min: number, max: number): Bounds => ({
 const clamp = (size: number, { max, min }: Bounds): number => Math.min(max, Math.max(min, size))
 
 const ranging = (range: SizeRange, interval: number, policy: (bounds: Bounds) => Decide): Sizer => {
-  const { min = 1, max = Math.max(min, 256), initial = min } = check.record("options", range)
+  const { min = 1, max = Math.max(min, 256), initial = min } = range
   const settings = boundsOf(min, max)
   check.between("initial", check.integer("initial", initial, 1), min, max)
   return make({ initial, interval, observes: true, settings, policy })

@@ -2,13 +2,14 @@
  * Ways to combine tasks. A task whose result is no longer needed has its signal aborted, and one that has not started
  * never does. The call returns at once, unless `join` is set; what a loser rejects with later is dropped.
  */
-import { check } from "@millrace/core/private"
+import { check, warnOfUnknown } from "@millrace/core/private"
 import { TimeoutError } from "@millrace/core/Errors"
 import * as Flow from "@millrace/core/Flow"
 import type { Progress } from "@millrace/core/Shapes"
 import * as Effect from "effect/Effect"
 import type * as Exit from "effect/Exit"
 import { iterate } from "./internal/iterate.ts"
+import { ownNames } from "./internal/misspelt.ts"
 import { settledOf } from "./internal/runtime.ts"
 import { callWith, type Placement, Setting } from "./internal/setting.ts"
 import type { EachOptions, OnPool, Pool, Sizer } from "./internal/types/pool.ts"
@@ -180,7 +181,10 @@ export const hedge = <A, P extends AnyPool = undefined>(
 
 /** Gives a task `ms` milliseconds. Then its signal aborts, and this rejects with `TimeoutError`. */
 export const timeout = <A>(task: Task<A>, ms: number, options?: Pick<FlowOptions, "signal" | "join">): Promise<A> =>
-  callWith(options, (on) => Flow.timeout(on.task(task), ms))
+  callWith(options, (on) => {
+    warnOfUnknown(on.options, ownNames)
+    return Flow.timeout(on.task(task), ms)
+  })
 
 /** The value of `fn` for each item, in input order. Items are read as slots free. The first failure stops the rest. */
 export const map = <I, A, P extends AnyPool = undefined>(

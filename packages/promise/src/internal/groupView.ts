@@ -8,6 +8,7 @@ import type { Stop, Task } from "../types.ts"
 import { call, cancelOnAbort } from "./call.ts"
 import { futureView, startFuture } from "./futureView.ts"
 import { iterate } from "./iterate.ts"
+import { withoutMisspelt } from "./misspelt.ts"
 import { fromPromise } from "./task.ts"
 import { root, runSync, settledOf } from "./runtime.ts"
 import { Setting } from "./setting.ts"
@@ -16,7 +17,7 @@ import type { RunOptions } from "./types/pool.ts"
 import { signalOf, throwIfAborted, unwatch, watch, type Watcher } from "./signals.ts"
 
 const withoutSignal = (options: RunOptions | undefined): RunOptions | undefined =>
-  options && { ...options, signal: undefined }
+  options && withoutMisspelt({ ...options, signal: undefined })
 
 export const openGroup = (initial: GroupOptions): Group => {
   let options = initial

@@ -7,19 +7,20 @@ import {
   graceOf,
   offer,
   openPool as openCore,
-  poolOptionNames,
   runOptionNames,
   type RunSettings,
   runSettings,
   shut,
   statsOf,
   tasksOf,
+  warnOnce,
 } from "@millrace/core/private"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import type { Task } from "../types.ts"
 import { call, cancelOnAbort } from "./call.ts"
 import { futureView } from "./futureView.ts"
+import { withoutMisspelt } from "./misspelt.ts"
 import { PooledContext, type Shared } from "./poolContext.ts"
 import { PromiseRunner } from "./poolRun.ts"
 import { rejectWith } from "./rejection.ts"
@@ -44,8 +45,7 @@ export const isPool = (value: object): boolean => ViewKey in value
 export const viewOf = <W>(pool: Pool<W>): View<W> =>
   (pool as { [ViewKey]?: View<W> } | null)?.[ViewKey] ?? check.refuse("pool", "a pool from createPool", pool)
 
-export const runNames: ReadonlyArray<string> = /* @__PURE__ */ runOptionNames.concat("signal")
-export const poolNames: ReadonlyArray<string> = /* @__PURE__ */ poolOptionNames.concat("signal")
+const runNames: ReadonlyArray<string> = /* @__PURE__ */ runOptionNames.concat("signal")
 
 /** Throws for a bad task or option, and then if the signal has aborted. */
 const settingsOf = (task: unknown, options: RunOptions | undefined): RunSettings => {
@@ -123,7 +123,11 @@ export const openPool = <W>(input: number | PoolOptions<W>, forget?: () => void)
   const options: PoolOptions<W> = typeof input === "number" ? { size: input } : check.record("options", input)
   const signal = signalOf(options)
   const worker = options.worker === undefined ? undefined : workerOptions(options.worker)
-  const core = openCore({ ...options, worker, signal: undefined } as Parameters<typeof openCore>[0], root)
+  const core = openCore(
+    withoutMisspelt({ ...options, worker, signal: undefined }) as Parameters<typeof openCore>[0],
+    root,
+  )
+  if (core.settings.grace > 0) warnOnce("the option grace has no effect on createPool. Give it to close.")
   const watcher: Watcher = { abort: (reason) => shut(core, 0, undefined, reason) }
   core.onClose = () => {
     forget?.()

@@ -4,6 +4,7 @@ import * as Context from "effect/Context"
 import type * as Effect from "effect/Effect"
 import type { Stop, Task, TaskContext } from "../types.ts"
 import { call } from "./call.ts"
+import { withoutMisspelt } from "./misspelt.ts"
 import { PooledContext, type Shared } from "./poolContext.ts"
 import { isPool, viewOf } from "./poolView.ts"
 import { root } from "./runtime.ts"
@@ -25,7 +26,8 @@ type AnyEffect = Effect.Effect<unknown, unknown>
 
 /** Where the tasks of one call run: its options in core's form, its services, and its tasks as effects. */
 export class Setting<O extends Placement> {
-  readonly options: CoreOptions<O>
+  /** Read it after `tasks` or `shape`, which adapt its `each`. */
+  options: CoreOptions<O>
   readonly context: Context.Context<never>
   readonly signal: AbortSignal | undefined
   private readonly shared: Shared<unknown> | undefined
@@ -42,8 +44,8 @@ export class Setting<O extends Placement> {
     this.signal = signalOf(options)
     this.context = check.flag("join", join) ? Context.add(context, Join, true) : context
     const isCore = (pool ?? join ?? this.signal) === undefined
-    this.options = (
-      isCore ? options : { ...options, pool: view?.shared.core, signal: undefined, join: undefined }
+    this.options = withoutMisspelt(
+      isCore ? options : { ...options, pool: view?.shared.core, signal: undefined, join: undefined },
     ) as never
   }
 
@@ -65,13 +67,17 @@ export class Setting<O extends Placement> {
 
   tasks(tasks: Iterable<unknown>): Array<AnyEffect> {
     if (typeof tasks?.[Symbol.iterator] !== "function") check.refuse("tasks", "an iterable of functions", tasks)
-    return Array.from(tasks, (task, index) => this.task(task as Task<unknown, never>, undefined, `tasks[${index}]`))
+    return this.listForEach(tasks).map((task, index) =>
+      this.task(task as Task<unknown, never>, undefined, `tasks[${index}]`),
+    )
   }
 
   /** As `tasks`, for a list or a record. */
   shape(tasks: object): Array<AnyEffect> {
     if (!isRecord(tasks)) return this.tasks(tasks as Iterable<unknown>)
-    const entries = Object.entries(tasks).map(([name, task]) => [name, this.task(task, undefined, `tasks.${name}`)])
+    const names = Object.keys(tasks)
+    const list = this.listForEach(Object.values(tasks))
+    const entries = names.map((name, index) => [name, this.task(list[index]!, undefined, `tasks.${name}`)])
     return Object.fromEntries(entries) as Array<AnyEffect>
   }
 
@@ -86,6 +92,16 @@ export class Setting<O extends Placement> {
         context.index = index
         return this.ambient.runInAsyncScope(f, undefined, item, context as never)
       })
+  }
+
+  /** Lists the tasks, and has the option `each` see them in place of their effects. */
+  private listForEach<T>(tasks: Iterable<T>): Array<T> {
+    const list = Array.from(tasks)
+    const { each } = this.options as { readonly each?: unknown }
+    if (typeof each === "function") {
+      this.options = { ...this.options, each: (_: unknown, index: number): unknown => each(list[index], index) }
+    }
+    return list
   }
 }
 

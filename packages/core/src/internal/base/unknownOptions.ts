@@ -9,7 +9,7 @@ export const warnOnce = (message: string): void => {
 }
 
 /** How many letters must be added, removed or changed to turn one name into the other. */
-const distance = (a: string, b: string): number => {
+export const distance = (a: string, b: string): number => {
   let row = Array.from({ length: b.length + 1 }, (_, index) => index)
   for (let i = 0; i < a.length; i++) {
     const next = [i + 1]
