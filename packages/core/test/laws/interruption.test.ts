@@ -1,8 +1,7 @@
 // How interruption and masks reach one task, under every operator that runs one.
 import { describe } from "@effect/vitest"
 import { Cause, Effect, Exit, Fiber } from "effect"
-import * as All from "./operators.ts"
-import { awaited, every, onCaller, onChild, racing, settling, streaming } from "./operators.ts"
+import { awaited, every, onCaller, onChild, racing, type Run, settling, streaming } from "./operators.ts"
 import { cached } from "./sharing.ts"
 import { after, failAfter, law, type Scenario, show } from "./world.ts"
 
@@ -26,13 +25,13 @@ describe("interruption", () => {
     ["inner: interrupt", "outer: interrupt", "caller: interrupt"],
   )
 
-  const diesInCleanup: Scenario<All.Run> = (run, { interruptAt }) =>
+  const diesInCleanup: Scenario<Run> = (run, { interruptAt }) =>
     interruptAt(10, run(Effect.ensuring(Effect.never, Effect.die("cleanup"))))
   law("a finalizer's defect is in the interrupted caller's exit", [...onCaller, ...onChild], diesInCleanup, [
     "caller: die cleanup, interrupt",
   ])
 
-  const interruptors: Scenario<All.Run> = (run, { log }) =>
+  const interruptors: Scenario<Run> = (run, { log }) =>
     Effect.gen(function* () {
       const names = new Map([[yield* Effect.fiberId, "outsider"]])
       const task = Effect.onInterrupt(Effect.never, (ids) =>
@@ -114,7 +113,7 @@ describe("masks", () => {
     ["task: ok 1", "call: ok 1", "caller: interrupt"],
   )
 
-  const restored: Scenario<All.Run> = (run, { interruptAt, watch }) =>
+  const restored: Scenario<Run> = (run, { interruptAt, watch }) =>
     interruptAt(
       10,
       Effect.uninterruptibleMask((restore) => run(watch("task", restore(after(50, 1))))),
@@ -128,7 +127,7 @@ describe("masks", () => {
     "caller: interrupt",
   ])
 
-  const selfInterrupting: Scenario<All.Run> = (run, { watch }) => {
+  const selfInterrupting: Scenario<Run> = (run, { watch }) => {
     const task = Effect.withFiber((fiber) =>
       Effect.andThen(
         Effect.sync(() => fiber.interruptUnsafe()),
