@@ -4,7 +4,7 @@ import { Effect } from "effect"
 const links: Record<string, Array<string>> = { home: ["about", "blog"], blog: ["post"] }
 
 const program = Effect.gen(function* () {
-  const group = yield* TaskGroup.make<string, Closed | "gone">()({ concurrency: 2, timeout: "10 seconds" })
+  const group = yield* TaskGroup.make<string, Closed | "gone">()({ concurrency: 2, taskTimeout: "10 seconds" })
 
   const visit = (page: string): Effect.Effect<unknown, Closed> =>
     TaskGroup.add(group, Effect.as(Effect.forEach(links[page] ?? [], visit), page))

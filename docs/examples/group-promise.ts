@@ -2,7 +2,7 @@ import { createGroup } from "@millrace/promise"
 
 const links: Record<string, Array<string>> = { home: ["about", "blog"], blog: ["post"] }
 
-await using group = createGroup<string>({ concurrency: 2, timeout: 10_000 })
+await using group = createGroup<string>({ concurrency: 2, taskTimeout: 10_000 })
 
 function visit(page: string) {
   group.add(async () => {
