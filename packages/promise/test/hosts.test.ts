@@ -156,3 +156,15 @@ it("lets fake timers that were installed before the import run out, while a task
     assert.deepStrictEqual(await orHangs(running), [7], name)
   }
 })
+
+it("a sizer whose timer was lost decides again once a task comes", async () => {
+  vi.useFakeTimers()
+  let size = 1
+  await using pool = millrace.createPool({ size: millrace.sizer.every(10, () => size++) })
+  await vi.advanceTimersByTimeAsync(0)
+  vi.clearAllTimers()
+  await vi.advanceTimersByTimeAsync(100)
+  await pool.run(() => {})
+  await vi.advanceTimersByTimeAsync(1)
+  assert.strictEqual(pool.stats().size, 2)
+})

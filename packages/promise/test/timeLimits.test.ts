@@ -60,6 +60,22 @@ describe.each(["plain", "async"])("a time limit over %s steps that only compute"
   })
 })
 
+it.each<[string, (step: () => unknown) => Promise<unknown>]>([
+  ["map", (step) => m.map([1, 2, 3, 4], step, { timeout: 20 })],
+  ["map on a pool", (step) => m.map([1, 2, 3, 4], step, { pool: m.createPool(1), timeout: 20 })],
+  ["waterfall", (step) => m.waterfall(0, [step, step, step, step], { timeout: 20 })],
+  ["repeat", (step) => m.repeat(step, { timeout: 20 }).wait()],
+])("%s takes no step after the one in which its time limit passed", async (_, run) => {
+  let ran = 0
+  const compute = async () => {
+    for (const end = performance.now() + 25; performance.now() < end;);
+    ran++
+  }
+  assert.instanceOf(await rejection(run(compute)), m.TimeoutError)
+  await turn()
+  assert.isAtMost(ran, 1)
+})
+
 describe("the outcomes on a TimeoutError", () => {
   const error = new Error("no")
   const rejected = { status: "rejected", reason: error }

@@ -13,6 +13,7 @@ const mostSteps = 1024
 const longestMillis = 20
 /** One step counts for this long at most, so that a single stall, such as a collection, delays no start. */
 const longestStep = 4
+const longestStride = 16
 
 /** Steps since the event loop last turned, and the time that they took. */
 let steps = 0
@@ -20,8 +21,33 @@ let busy = 0
 /** The step at which the clock was last read, and what it said. */
 let readStep = 0
 let readAt = 0
-/** The clock is next read at this step. The stride grows while steps are quick. */
-let nextReading = 0
+/** The clock is next read after this many steps. It grows while steps are quick. */
+let stride = 0
+/** Whether a timer may be overdue. The next turn can begin before the timers' phase, so the pause then takes two. */
+let isLate = false
+
+/** When the nearest time limit around a context passes, by `performance.now`. It is `Infinity` once it needs no care. */
+export interface Deadline {
+  at: number
+}
+
+const Nearest = /* @__PURE__ */ Context.Reference<Deadline>("@millrace/core/Deadline", {
+  defaultValue: () => ({ at: Infinity }),
+})
+
+/** On a virtual clock, and in workerd, work takes no time. */
+const takesTime = (context: Context.Context<never>): boolean => !isWorkerd && isLive(Context.get(context, Clock.Clock))
+
+/** A deadline `ms` from now, unless the context has a nearer one. A timer may fire a millisecond late. */
+export const deadlineIn = (context: Context.Context<never>, ms: number): Deadline | undefined => {
+  const at = takesTime(context) ? performance.now() + ms + 1 : Infinity
+  stride = 0
+  return at < Context.get(context, Nearest).at ? { at } : undefined
+}
+
+/** Steps in this context pause once when `deadline` has passed, so that its timer can fire. */
+export const withDeadline = (context: Context.Context<never>, deadline: Deadline): Context.Context<never> =>
+  Context.add(context, Nearest, deadline)
 
 const reset = (): void => {
   steps = 0
@@ -29,56 +55,47 @@ const reset = (): void => {
 
 /** Counts one step, and says whether the event loop must turn before it is taken. */
 export const mustPause = (context: Context.Context<never>): boolean => {
-  if (steps === 0) {
-    busy = readStep = 0
-    readAt = performance.now()
-    // On a virtual clock, and in workerd, work takes no time.
-    nextReading = !isWorkerd && isLive(Context.get(context, Clock.Clock)) ? 1 : mostSteps
-    // If this call is lost, the next pause makes up for it.
-    defer(context, reset)
-  } else if (steps >= nextReading) {
-    const now = performance.now()
-    const elapsed = now - readAt
-    busy += Math.min(elapsed, longestStep * (steps - readStep))
-    readStep = steps
-    readAt = now
-    // Under `runSync` there is no event loop to let turn.
-    if (steps >= mostSteps || busy >= longestMillis) return Context.get(context, Scheduler).executionMode !== "sync"
-    nextReading = steps + (elapsed < 1 ? Math.min(steps, 16) : 1)
+  // Under `runSync` there is no event loop to let turn.
+  if ((steps === 0 || steps >= readStep + stride) && isSpent(context)) {
+    return Context.get(context, Scheduler).executionMode !== "sync"
   }
   steps++
   return false
 }
 
-/** Calls `resume` in the next turn. Each caller asks for its own, so none depends on another's arriving. */
-export const afterPause = (context: Context.Context<never>, resume: () => void): void =>
-  defer(context, () => {
-    reset()
-    resume()
-  })
-
-/** `afterPause` for a backlog that may be told to pause many times in one turn. It resumes once. */
-export class Resumer {
-  private pauses = 0
-  private readonly resume: () => void
-
-  constructor(resume: () => void) {
-    this.resume = resume
+const isSpent = (context: Context.Context<never>): boolean => {
+  const now = takesTime(context) ? performance.now() : readAt
+  if (steps === 0) {
+    busy = stride = 0
+    // If this call is lost, the next pause makes up for it.
+    defer(context, reset)
+  } else busy += Math.max(0, Math.min(now - readAt, longestStep * (steps - readStep)))
+  stride = stride > 0 && now - readAt < 1 ? Math.min(2 * stride, longestStride) : 1
+  readStep = steps
+  readAt = now
+  const deadline = Context.get(context, Nearest)
+  if (deadline.at <= now) {
+    deadline.at = Infinity
+    busy = longestMillis
   }
-
-  ask(context: Context.Context<never>): void {
-    const { pauses } = this
-    defer(context, () => {
-      if (pauses !== this.pauses) return
-      this.pauses++
-      reset()
-      this.resume()
-    })
-  }
+  isLate = busy >= longestMillis
+  if (isLate || steps >= mostSteps) stride = 0
+  return stride === 0
 }
 
-/** Waits for the next turn. */
-export const pause: Effect.Effect<void> = /* @__PURE__ */ Effect.map(Effect.yieldNow, reset)
+/** Calls `resume` when the event loop has turned. Each caller asks for its own, so none depends on another's arriving. */
+export const afterPause = (context: Context.Context<never>, resume: () => void): void => {
+  const end = (): void => {
+    reset()
+    resume()
+  }
+  defer(context, isLate ? () => defer(context, end) : end)
+}
+
+/** Waits until the event loop has turned. */
+export const pause: Effect.Effect<void> = /* @__PURE__ */ Effect.suspend(() =>
+  Effect.map(isLate ? Effect.andThen(Effect.yieldNow, Effect.yieldNow) : Effect.yieldNow, reset),
+)
 
 /** Counts one step of a fiber's loop, and pauses if it must. */
 export const paced: Effect.Effect<void> = /* @__PURE__ */ Effect.withFiber((fiber) =>

@@ -11,6 +11,7 @@ import { retained } from "../base/context.ts"
 import type { AnyExit } from "../base/effects.ts"
 import * as keepAlive from "../base/keepAlive.ts"
 import { afterPause, mustPause } from "../base/pace.ts"
+import { Tick } from "../base/tick.ts"
 import { Alarm, startTimer, stopwatch } from "../base/time.ts"
 import { warnOfUnknown } from "../base/unknownOptions.ts"
 import { currentRequest } from "../base/workerd.ts"
@@ -31,7 +32,6 @@ import { type Batcher, type Limits, TypeId } from "./options.ts"
 import type { Batch, Item } from "./records.ts"
 import { BatchRun, type Home } from "./run.ts"
 import { boundsOf, limitNames, type Settings } from "./settings.ts"
-import { Tick } from "./tick.ts"
 
 /** How many batches count as one step of the pace. A short run of them never has to wait for the event loop. */
 const batchesPerStep = 64
@@ -69,7 +69,7 @@ export class BatcherImpl implements Batcher<unknown, never>, Provider<Item>, Hom
     this.ledger = new Ledger(settings.bounds, settings.shareInFlight, conventions)
     this.sized = settings.sizer && openPool({ size: settings.sizer }, context)
     this.clock = stopwatch(context)
-    this.endOfTick = new Tick(context, conventions.atEndOfTick, () => this.flush())
+    this.endOfTick = new Tick(conventions.atEndOfTick, () => this.flush())
   }
 
   get [TypeId](): typeof TypeId {
@@ -204,7 +204,7 @@ export class BatcherImpl implements Batcher<unknown, never>, Provider<Item>, Hom
       const run = new BatchRun(this, ledger.take())
       this.creator.runInAsyncScope(() => run.start())
     }
-    if (ledger.bounds.maxWait === 0 && ledger.filling.size > 0) this.endOfTick.ask()
+    if (ledger.bounds.maxWait === 0 && ledger.filling.size > 0) this.endOfTick.ask(this.context)
     else this.endOfTick.cancel()
     if (ledger.bounds.maxWait > 0 || this.alarm !== undefined) this.setAlarm()
     if (this.keepsAlive !== ledger.queued > 0) {
@@ -217,8 +217,8 @@ export class BatcherImpl implements Batcher<unknown, never>, Provider<Item>, Hom
   }
 
   dispatchLater(): void {
-    this.nextTurn ??= new Tick(this.context, afterPause, () => this.dispatch())
-    this.nextTurn.ask()
+    this.nextTurn ??= new Tick(afterPause, () => this.dispatch())
+    this.nextTurn.ask(this.context)
   }
 
   private setAlarm(): void {

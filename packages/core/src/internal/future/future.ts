@@ -9,6 +9,7 @@ import type { Outcome, Status, TimeLimit } from "../../shapes/task.ts"
 import { Join } from "../base/context.ts"
 import type { AnyFiber } from "../base/effects.ts"
 import * as keepAlive from "../base/keepAlive.ts"
+import { type Deadline, deadlineIn, withDeadline } from "../base/pace.ts"
 import { report } from "../base/report.ts"
 import { descend } from "../base/stack.ts"
 import { defer, startTimer, type Timer } from "../base/time.ts"
@@ -66,6 +67,7 @@ export class FiberFuture<A, E> extends Effectable.Class<A, E | Cancelled> implem
   private stopped: { readonly reason: unknown; readonly status: StopStatus } | undefined = undefined
   private listeners: Set<(exit: Exit.Exit<A, E | Cancelled>) => void> | undefined = undefined
   private timer: Timer | undefined = undefined
+  declare private deadline: Deadline | undefined
 
   /** The process stays alive from here until it settles. */
   constructor(context: Context.Context<never>, owner?: Owner<A, E>) {
@@ -108,6 +110,8 @@ export class FiberFuture<A, E> extends Effectable.Class<A, E | Cancelled> implem
     if (ms === Infinity || this.exit !== undefined) return this
     const fire = (): void => this.stop(new TimeoutError({ limit, ms, ...details?.() }), "timedOut")
     this.timer = startTimer(this.context, ms, fire)
+    this.deadline = deadlineIn(this.context, ms)
+    if (this.deadline !== undefined) this.context = withDeadline(this.context, this.deadline)
     return this
   }
 
@@ -186,6 +190,7 @@ export class FiberFuture<A, E> extends Effectable.Class<A, E | Cancelled> implem
     this.exit = exit
     this.timer?.cancel()
     this.timer = undefined
+    if (this.deadline !== undefined) this.deadline.at = Infinity
     owner?.onSettled?.(exit, status)
     if (listeners !== undefined) for (const listener of listeners) listener(exit)
     this.listeners = undefined

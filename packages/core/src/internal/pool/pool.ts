@@ -9,8 +9,9 @@ import * as check from "../base/check.ts"
 import { CurrentTask, retained } from "../base/context.ts"
 import * as keepAlive from "../base/keepAlive.ts"
 import type { KeyMap } from "../base/keyMap.ts"
-import { mustPause, Resumer } from "../base/pace.ts"
+import { afterPause, mustPause } from "../base/pace.ts"
 import { report } from "../base/report.ts"
+import { Tick } from "../base/tick.ts"
 import { Alarm, defer, startTimer, stopwatch, type Timer } from "../base/time.ts"
 import { currentRequest, type RequestHandle } from "../base/workerd.ts"
 import { checkUnits, limitsFor } from "../quota/rules.ts"
@@ -53,7 +54,9 @@ export class Pool {
   readonly background: Background
   readonly workerLife: WorkerLife | undefined
   monitor: Monitor | undefined = undefined
-  sizing: { readonly busy: boolean; adjust(): Effect.Effect<void>; stop(): void } | undefined = undefined
+  sizing:
+    | { readonly busy: boolean; adjust(): Effect.Effect<void>; rearm(now: number): void; stop(): void }
+    | undefined = undefined
   store: Store | undefined = undefined
   /** Called once, when closing begins. */
   onClose: (() => void) | undefined = undefined
@@ -62,7 +65,7 @@ export class Pool {
   /** What to do whenever the pool has come to rest, such as answering `idle`. */
   readonly atRest: Set<() => void> = new Set()
   private readonly alarm: Alarm
-  private readonly resumer = new Resumer(() => this.proceed())
+  private readonly nextTurn = new Tick(afterPause, () => this.proceed())
   private depth = 0
 
   /** `lanes` decides how keys compare. Use `openPool`, which also starts its quotas, sizer and workers. */
@@ -115,6 +118,7 @@ export class Pool {
     const now = (entry.arrivedAt = this.now())
     // An alarm may be overdue, and those who have waited come first.
     if (ledger.limits !== undefined) ledger.assign(now)
+    this.sizing?.rearm(now)
     ledger.join(entry, this.laneOf(key, now))
     entry.id = ++tally.submitted
     tally.arrivals.count(now)
@@ -279,7 +283,7 @@ export class Pool {
     if (throttled.length > 0) this.announceThrottled()
     const next = ready.first ?? workers?.requests.first ?? admitted.first?.value
     if (next !== undefined && mustPause(next.runner.context)) {
-      this.resumer.ask(next.runner.context)
+      this.nextTurn.ask(next.runner.context)
       return false
     }
     const tending = ready.first === undefined ? workers?.next(this.now()) : undefined

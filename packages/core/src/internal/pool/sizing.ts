@@ -4,7 +4,7 @@ import * as Exit from "effect/Exit"
 import type { PoolEvent } from "../../shapes/pool.ts"
 import * as check from "../base/check.ts"
 import { report } from "../base/report.ts"
-import { startTimer, type Timer } from "../base/time.ts"
+import { Alarm } from "../base/time.ts"
 import { waitFor } from "../base/waitFor.ts"
 import { logLatency } from "./adaptiveRound.ts"
 import type { Job } from "./background.ts"
@@ -35,12 +35,14 @@ export class Sizing {
   private submitted = 0
   private decided: boolean
   private decision: Job | undefined = undefined
-  private timer: Timer | undefined = undefined
+  private readonly alarm: Alarm
+  private dueAt = Infinity
 
   constructor(pool: Pool, sizer: Sizer<unknown>) {
     this.pool = pool
     this.plan = sizer as unknown as Plan
     this.decide = this.plan.policy(this.plan.settings)
+    this.alarm = new Alarm(pool.context, () => this.run())
     this.since = pool.now()
     this.decided = this.plan.initial !== undefined
     pool.ledger.size = this.plan.initial ?? 0
@@ -60,8 +62,13 @@ export class Sizing {
   /** A pool that closes before its first decision finishes its tasks one at a time. */
   stop(): void {
     if (!this.decided) this.pool.ledger.size ||= 1
-    this.timer?.cancel()
+    this.setAlarm(Infinity)
     this.decision?.stop()
+  }
+
+  /** Replaces an overdue timer, which its host may have lost. */
+  rearm(now: number): void {
+    if (this.dueAt + this.plan.interval < now) this.setAlarm(0)
   }
 
   /** Waits for a decision that began no earlier than this call. */
@@ -79,7 +86,7 @@ export class Sizing {
     const answer = (): void => {
       for (const asker of askers) if (this.askers.delete(asker)) asker()
     }
-    this.timer?.cancel()
+    this.setAlarm(Infinity)
     if (this.pool.ledger.closed) return answer()
     const sample = this.sample()
     const deciding = Effect.map(
@@ -107,7 +114,12 @@ export class Sizing {
   }
 
   private schedule(): void {
-    if (!this.pool.ledger.closed) this.timer = startTimer(this.pool.context, this.plan.interval, () => this.run())
+    if (!this.pool.ledger.closed) this.setAlarm(this.plan.interval)
+  }
+
+  private setAlarm(ms: number): void {
+    const now = this.pool.now()
+    this.alarm.set((this.dueAt = now + ms), now)
   }
 
   private sample(): Sample {

@@ -9,22 +9,20 @@ type Schedule = (context: Context.Context<never>, step: () => void) => void
 export class Tick {
   private round = 0
   private asked = false
-  private readonly context: Context.Context<never>
   private readonly schedule: Schedule
   private readonly step: () => void
 
-  constructor(context: Context.Context<never>, schedule: Schedule, step: () => void) {
-    this.context = context
+  constructor(schedule: Schedule, step: () => void) {
     this.schedule = schedule
     this.step = step
   }
 
-  ask(): void {
+  ask(context: Context.Context<never>): void {
     if (this.asked) return
     const { round } = this
     this.asked = true
     void Promise.resolve().then(() => (this.asked = false))
-    this.schedule(this.context, () => {
+    this.schedule(context, () => {
       if (round !== this.round) return
       this.cancel()
       this.step()
