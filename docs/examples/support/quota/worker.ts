@@ -1,5 +1,6 @@
 // One process of one client. It says when it is ready, makes its calls when it is told to, and exits.
 import { once } from "node:events"
+import { setImmediate as turn } from "node:timers/promises"
 import { connect, type Limiter } from "./client.ts"
 import { callOf } from "./limits.ts"
 
@@ -18,5 +19,10 @@ const module = (await import(`./${limiter[0]}.ts`)) as Record<string, Limiter>
 const call = await module[limiter[1]]!({ send: await connect(account), per, redisPort })
 process.send!("ready")
 await once(process, "message")
-await Promise.all(ids.map((id) => call(callOf(id))))
+const calls: Array<Promise<unknown>> = []
+for (const id of ids) {
+  // A request is not sent until the event loop turns, so one long loop would make the first ones late.
+  if (calls.push(call(callOf(id))) % 10 === 0) await turn()
+}
+await Promise.all(calls)
 process.exit(0)
