@@ -2,7 +2,7 @@ import { controls, type Entry, type Pool as CorePool } from "@millrace/core/priv
 import type { Cost } from "@millrace/core/Shapes"
 import type * as Context from "effect/Context"
 import type { Pool, PoolContext } from "./types/pool.ts"
-import { BaseContext, type Run } from "./task.ts"
+import type { Run } from "./task.ts"
 
 /** What all views of one pool share. */
 export interface Shared<W> {
@@ -12,18 +12,21 @@ export interface Shared<W> {
 }
 
 /** The context of a task that runs on a pool. */
-export class PooledContext<W> extends BaseContext implements PoolContext<W> {
+export class PooledContext<W> implements PoolContext<W> {
   readonly worker: W
   readonly #run: Run
   readonly #entry: Entry
   readonly #shared: Shared<W>
 
   constructor(run: Run, entry: Entry, shared: Shared<W>) {
-    super(run)
     this.worker = entry.worker?.value as W
     this.#run = run
     this.#entry = entry
     this.#shared = shared
+  }
+
+  get signal(): AbortSignal {
+    return this.#run.signal
   }
 
   get pool(): Pool<W> {

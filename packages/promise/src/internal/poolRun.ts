@@ -107,7 +107,7 @@ export class PromiseRunner<A, W> extends Run implements Runner, Watcher {
       result = task(new PooledContext(this, entry, this.shared))
       if (isThenable(result)) {
         // A native promise calls back exactly once, whatever a foreign thenable does.
-        return void Promise.resolve(result).then(this.finish.bind(this, "succeeded"), this.finish.bind(this, "failed"))
+        return void Promise.resolve(result).then((value) => this.finish("succeeded", value), (error: unknown) => this.finish("failed", error))
       }
     } catch (error) {
       return this.finish("failed", error)

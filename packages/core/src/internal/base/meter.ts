@@ -7,15 +7,18 @@ export class Meter {
   private readonly born: number
   /** The newest bucket, numbered from `born`. */
   private newest = 0
+  /** Its place in `counts`, and when it ends. */
+  private index = 0
+  private endsAt = 0
 
   constructor(span: number, now: number) {
     this.width = span / buckets
-    this.born = now
+    this.born = this.endsAt = now
   }
 
   count(now: number): void {
-    this.advance(now)
-    this.counts[this.newest % buckets]!++
+    if (now >= this.endsAt) this.advance(now)
+    this.counts[this.index]!++
   }
 
   total(now: number): number {
@@ -32,10 +35,12 @@ export class Meter {
 
   private advance(now: number): void {
     const bucket = Math.floor((now - this.born) / this.width)
-    if (bucket <= this.newest) return
+    if (bucket < this.newest) return
     for (let stale = Math.min(bucket, this.newest + buckets); stale > this.newest; stale--) {
       this.counts[stale % buckets] = 0
     }
     this.newest = bucket
+    this.index = bucket % buckets
+    this.endsAt = this.born + (bucket + 1) * this.width
   }
 }
