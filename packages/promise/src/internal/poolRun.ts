@@ -107,7 +107,10 @@ export class PromiseRunner<A, W> extends Run implements Runner, Watcher {
       result = task(new PooledContext(this, entry, this.shared))
       if (isThenable(result)) {
         // A native promise calls back exactly once, whatever a foreign thenable does.
-        return void Promise.resolve(result).then((value) => this.finish("succeeded", value), (error: unknown) => this.finish("failed", error))
+        return void Promise.resolve(result).then(
+          (value) => this.finish("succeeded", value),
+          (error: unknown) => this.finish("failed", error),
+        )
       }
     } catch (error) {
       return this.finish("failed", error)

@@ -10,7 +10,7 @@ import { withoutFrames } from "../base/errorClass.ts"
 import * as keepAlive from "../base/keepAlive.ts"
 import { mustPause, pause } from "../base/pace.ts"
 import { report } from "../base/report.ts"
-import { interruptionOf, stopReason, wasInterrupted } from "../future/interruption.ts"
+import { interruptionOf, isInterruptible, stopReason, wasInterrupted } from "../future/interruption.ts"
 import { shut } from "../pool/closing.ts"
 import { openPool } from "../pool/open.ts"
 import type { Pool } from "../pool/pool.ts"
@@ -52,7 +52,7 @@ const sizedPool = (size: Sizer<unknown>, context: Context.Context<never>, change
  * It has no queue: tasks that must wait do so in their pool, or are not made yet. Every combinator is a fan.
  */
 export class Fan<I, A> implements Listener {
-  private readonly plan: Plan<I, A>
+  readonly plan: Plan<I, A>
   private readonly parent: AnyFiber
   private readonly changed: Condition
   private readonly members: Members
@@ -67,8 +67,8 @@ export class Fan<I, A> implements Listener {
   private taken = 0
   private result: AnyExit | undefined = undefined
 
-  /** `parent` is the fiber that will `run` it, `masked` if uninterruptibly. Signal `changed` when the judge's answers may have changed. */
-  constructor(plan: Plan<I, A>, parent: AnyFiber, changed: Condition, masked: boolean) {
+  /** `parent` is the fiber that will run it. Signal `changed` when the judge's answers may have changed. */
+  constructor(plan: Plan<I, A>, parent: AnyFiber, changed: Condition) {
     const { judge, settings } = plan
     this.plan = plan
     this.parent = parent
@@ -76,28 +76,30 @@ export class Fan<I, A> implements Listener {
     this.members = new Members(parent, this)
     this.progress = settings.onProgress && new Progress(settings.onProgress, parent.context)
     this.inline = judge.races !== true && isInline(settings, parent.context)
-    this.masked = masked
+    this.masked = !isInterruptible(parent)
     this.own = settings.sizer && sizedPool(settings.sizer, parent.context, changed)
     if (plan.background !== true) keepAlive.hold()
   }
 
   /** Starts tasks as there is room for them, until there is a result. Follow it with `finish`. */
-  readonly run: AnyEffect = Effect.suspend(() => this.fill() ?? this.changed.until(() => this.fill()))
+  step(): AnyEffect {
+    return this.fill() ?? this.changed.until(() => this.fill())
+  }
 
-  /** Stops the remaining tasks, waits for them, and closes the source. Run it where the fiber is uninterruptible. */
-  finish(exit: AnyExit): AnyEffect {
+  /** The finalizer: stops the remaining tasks, waits for them, and closes the source. */
+  finish(exit: AnyExit): Effect.Effect<void, unknown, unknown> | undefined {
     const { members, plan, reader } = this
     this.conclude(exit)
     if (members.unsettled.size > 0 || reader?.isActive === true) {
-      return Effect.flatMap(this.changed.wait, () => this.finish(exit))
+      return Effect.flatMap(this.changed.wait, () => this.finish(exit) ?? Effect.void)
     }
     if (this.own !== undefined) shut(this.own, Infinity)
     if (plan.background !== true) keepAlive.release()
     const whole = this.withLateFailures(exit)
     const { source } = plan
-    return source.close === undefined
-      ? whole
-      : Effect.onExit(whole, () => Effect.asVoid(source.close!(plan.sourceExit?.() ?? whole)))
+    const added = whole === exit ? undefined : Effect.asVoid(whole)
+    if (source.close === undefined) return added
+    return Effect.onExit(added ?? Effect.void, () => Effect.asVoid(source.close!(plan.sourceExit?.() ?? whole)))
   }
 
   onStarted(): void {
@@ -119,8 +121,8 @@ export class Fan<I, A> implements Listener {
   private fill(): AnyEffect | undefined {
     const { judge, source } = this.plan
     while (this.result === undefined && this.hasRoom()) {
-      if (this.isStopping) return this.run
-      if (mustPause(this.parent.context)) return Effect.andThen(pause, this.run)
+      if (this.isStopping) return Effect.suspend(() => this.step())
+      if (mustPause(this.parent.context)) return Effect.andThen(pause, () => this.step())
       if (this.held !== undefined) {
         this.start(this.held.task, this.held.run)
         continue
@@ -181,7 +183,7 @@ export class Fan<I, A> implements Listener {
       return undefined
     })
     // An interruption drops the failures that a handler would have caught, so only a judge that outlasts them has one.
-    return Effect.andThen(this.plan.judge.settled === undefined ? heard : Effect.exit(heard), this.run)
+    return Effect.andThen(this.plan.judge.settled === undefined ? heard : Effect.exit(heard), () => this.step())
   }
 
   /** Whether `exit` comes of the caller's interruption. */
@@ -192,7 +194,7 @@ export class Fan<I, A> implements Listener {
   /** Has the source read: by the parent itself if the tasks are inline, and otherwise beside them. */
   private read(): AnyEffect | undefined {
     const { judge, source } = this.plan
-    if (this.inline) return Effect.andThen(judge.untilDrained?.(source.read!) ?? source.read!, this.run)
+    if (this.inline) return Effect.andThen(judge.untilDrained?.(source.read!) ?? source.read!, () => this.step())
     this.reader ??= new Reader(source.read!, this.members, (failure) => this.conclude(failure))
     this.reader.ask()
     return undefined

@@ -5,7 +5,6 @@ import * as check from "../base/check.ts"
 import { Condition } from "../base/condition.ts"
 import { type AnyEffect, type AnyFiber, checkEffect } from "../base/effects.ts"
 import { timeoutOf, within } from "../future/child.ts"
-import { isInterruptible } from "../future/interruption.ts"
 import { Fan, type Plan } from "./fan.ts"
 import { type Judge, named } from "./judges.ts"
 import { flowSettings, type Options } from "./options.ts"
@@ -23,18 +22,15 @@ export const fanOut = <I, A>(
   planner: Planner<I, A>,
 ): Effect.Effect<never> =>
   Effect.suspend(() => {
-    let judge: Judge<A, unknown> | undefined
-    const fanning = Effect.withFiber((parent) => {
-      const masked = !isInterruptible(parent)
-      return Effect.uninterruptibleMask((restore) => {
-        const changed = new Condition()
-        const plan = planner(changed, parent)
-        const fan = new Fan(plan, parent, changed, masked)
-        judge = plan.judge
-        return Effect.flatMap(Effect.exit(restore(fan.run)), (exit) => fan.finish(exit))
-      })
+    let fan: Fan<I, A> | undefined
+    const starting = Effect.withFiber((parent) => {
+      const changed = new Condition()
+      fan = new Fan(planner(changed, parent), parent, changed)
+      return fan.step()
     })
-    return within(fanning, "timeout", timeoutOf(options), () => ({ settled: judge?.settled?.() }))
+    const fanning = Effect.onExitPrimitive(starting, (exit) => fan?.finish(exit))
+    const ms = timeoutOf(options)
+    return ms === undefined ? fanning : within(fanning, "timeout", ms, () => ({ settled: fan?.plan.judge.settled?.() }))
   }) as Effect.Effect<never>
 
 /** Runs a task for each item. */

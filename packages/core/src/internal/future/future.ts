@@ -47,8 +47,6 @@ export interface Owner<A, E> {
 export const outcomeOf = (exit: Exit.Exit<unknown, unknown>): Outcome =>
   exit._tag === "Success" ? "succeeded" : Cause.hasInterruptsOnly(exit.cause) ? "cancelled" : "failed"
 
-const masked: Effect.RunOptions = { uninterruptible: true }
-
 /**
  * An effect on a fiber of its own, which can be stopped for a reason. It *settles* when its fate is known, and *ends*
  * when its fiber has. The two differ only for work that is stopped while `Join` is off: that settles at once.
@@ -101,7 +99,7 @@ export class FiberFuture<A, E> extends Effectable.Class<A, E | Cancelled> implem
     })
     if (this.status !== "queued") return this
     this.status = "running"
-    descend(fork, context, interruptible ? [tracked, undefined] : [tracked, masked])
+    descend(interruptible ? fork : forkMasked, context, tracked)
     return this
   }
 
@@ -211,11 +209,12 @@ function finish(this: AnyFuture, exit: Exit.Exit<unknown, unknown>): void {
   this.finish(exit)
 }
 
-function fork(
-  this: Context.Context<never>,
-  [effect, options]: [Effect.Effect<unknown, unknown>, Effect.RunOptions | undefined],
-): void {
-  Effect.runForkWith(this)(effect, options)
+function fork(this: Context.Context<never>, effect: Effect.Effect<unknown, unknown>): void {
+  Effect.runForkWith(this)(effect)
+}
+
+function forkMasked(this: Context.Context<never>, effect: Effect.Effect<unknown, unknown>): void {
+  Effect.runForkWith(this)(effect, { uninterruptible: true })
 }
 
 /** The machinery behind a future. */

@@ -3,7 +3,6 @@ import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import type { Outcome } from "../../shapes/task.ts"
-import { Condition } from "../base/condition.ts"
 import { CurrentTask, Join } from "../base/context.ts"
 import type { AnyEffect, AnyExit, AnyFiber } from "../base/effects.ts"
 import { descend } from "../base/stack.ts"
@@ -15,23 +14,25 @@ import { currentEntry, type Pool } from "./pool.ts"
 import { isTimed, type RunSettings } from "./runSettings.ts"
 import { type AnyTask, effectOf, errorOf, offer } from "./submit.ts"
 
+type OnEntry = (entry: Entry) => unknown
+
 /** Runs a task on its caller's fiber, as a semaphore does. */
 class CallerRunner implements Runner {
   readonly context: Context.Context<never>
   readonly entry: Entry
   private readonly pool: Pool
   private readonly fiber: AnyFiber
-  private turn: Condition | undefined = undefined
+  private readonly task: AnyTask
+  private resume: ((effect: AnyEffect) => void) | undefined = undefined
   private granted = false
-  /** The pool's answer, if it ended the task before it started. */
-  private refusal: AnyExit | undefined = undefined
   /** How the pool interrupted the running task, and why. */
   private stopped: { readonly mark: number; readonly reason: unknown; readonly status: StopStatus } | undefined =
     undefined
 
-  constructor(pool: Pool, fiber: AnyFiber, settings: RunSettings) {
+  constructor(pool: Pool, fiber: AnyFiber, task: AnyTask, settings: RunSettings) {
     this.pool = pool
     this.fiber = fiber
+    this.task = task
     this.context = fiber.context
     this.entry = new Entry(pool, this, settings, true)
   }
@@ -40,12 +41,18 @@ class CallerRunner implements Runner {
     return wasInterrupted(this.fiber)
   }
 
-  /** Waits for the task's turn if it must, and runs it. */
-  body(task: AnyTask): AnyEffect {
-    const effect = Effect.provideService(effectOf(task, this.entry), CurrentTask, this.entry)
-    if (this.granted || this.refusal !== undefined) return this.refusal ?? effect
-    this.turn = new Condition()
-    return Effect.flatMap(this.turn.wait, () => this.refusal ?? effect)
+  /** Waits for the task's turn if it must, runs it, and gives back the slot. */
+  run(onEntry: OnEntry | undefined): AnyEffect {
+    const { context, entry, pool } = this
+    const running = Effect.callback<unknown, unknown, unknown>((resume) => {
+      pool.take(entry)
+      this.resume = resume
+      onEntry?.(entry)
+      pool.offer(entry, currentEntry(context))
+    })
+    return Effect.uninterruptibleMask((restore) =>
+      Effect.flatMap(Effect.exit(restore(running)), (exit) => this.finish(exit)),
+    )
   }
 
   /** A fiber keeps its own `AsyncLocalStorage`. */
@@ -53,7 +60,7 @@ class CallerRunner implements Runner {
 
   start(): void {
     this.granted = true
-    this.wake()
+    descend(enter, this, undefined)
   }
 
   stop(reason: unknown, status: StopStatus): void {
@@ -64,19 +71,26 @@ class CallerRunner implements Runner {
   }
 
   end(status: Outcome, exit: AnyExit): void {
-    this.refusal = exit
     this.pool.end(this.entry, status, errorOf(exit))
-    this.wake()
+    descend(this.resume!, undefined, exit)
     this.pool.proceedAfter(this.entry)
   }
 
   /** Only a pool with a `killTimeout` abandons tasks, and there each has a fiber of its own. */
   abandon(): void {}
 
-  /** Gives back the slot, and gives what the caller gets. Call it where the fiber is uninterruptible. */
-  finish(exit: AnyExit): AnyExit {
-    if (this.refusal !== undefined) return exit
+  enter(): void {
+    const { context, entry } = this
+    if (entry.ended) return
+    this.fiber.setContext(Context.add(context, CurrentTask, entry))
+    this.resume!(effectOf(this.task, entry))
+  }
+
+  /** Gives back the slot, and gives what the caller gets. */
+  private finish(exit: AnyExit): AnyExit {
     const { entry, fiber, stopped } = this
+    if (this.resume === undefined || entry.ended) return exit
+    fiber.setContext(this.context)
     const isCut = exit._tag === "Failure" && Cause.hasInterrupts(exit.cause)
     const status = isCut && wasInterrupted(fiber) ? (stopped?.status ?? "cancelled") : outcomeOf(exit)
     const error = isCut && (status === "cancelled" || stopped !== undefined) ? stopReason(fiber) : errorOf(exit)
@@ -87,11 +101,6 @@ class CallerRunner implements Runner {
     if (!resumes || !isCut) return exit
     const late = exit.cause.reasons.filter((reason) => reason._tag !== "Interrupt")
     return Exit.failCause(Cause.combine(Cause.fail(stopped.reason), Cause.fromReasons(late)))
-  }
-
-  private wake(): void {
-    // oxlint-disable-next-line typescript/unbound-method -- the second argument is its `this`
-    if (this.turn !== undefined) descend(this.turn.signal, this.turn, undefined)
   }
 
   /**
@@ -113,22 +122,13 @@ class CallerRunner implements Runner {
   }
 }
 
-type OnEntry = (entry: Entry) => unknown
-
-const runOnCaller = (pool: Pool, task: AnyTask, settings: RunSettings, onEntry: OnEntry | undefined): AnyEffect =>
-  Effect.uninterruptibleMask((restore) =>
-    Effect.withFiber((fiber) => {
-      const runner = new CallerRunner(pool, fiber, settings)
-      pool.take(runner.entry)
-      onEntry?.(runner.entry)
-      pool.offer(runner.entry, currentEntry(fiber.context))
-      return Effect.flatMap(Effect.exit(restore(runner.body(task))), (exit) => runner.finish(exit))
-    }),
-  )
+function enter(this: CallerRunner): void {
+  this.enter()
+}
 
 /**
  * Runs a task and waits for its result. It runs on the caller's fiber, unless the caller may have to go on without it:
- * after a time limit or `killTimeout`, or because `Join` is off.
+ * after a time limit or `killTimeout`, or because `Join` is off. Call it on `fiber`, and run the result once.
  */
 export const run = (
   pool: Pool,
@@ -139,7 +139,7 @@ export const run = (
 ): AnyEffect => {
   const timed = isTimed(settings)
   if (!timed && pool.settings.killTimeout === Infinity && Context.get(fiber.context, Join)) {
-    return runOnCaller(pool, task, settings, onEntry)
+    return new CallerRunner(pool, fiber, task, settings).run(onEntry)
   }
   const masked = !timed && !isInterruptible(fiber)
   const onCreated = (_: unknown, entry: Entry): unknown => onEntry?.(entry)
