@@ -135,8 +135,9 @@ const run = async (program: Program, stop: Stop, make: Effect.Effect<Operators, 
   const lines = await observe((book) =>
     Effect.gen(function* () {
       let steps = 0
-      // It yields first: a parent that is interrupted while it starts tasks starts no more of ours, but all of Effect's.
-      const interrupt = Effect.map(Effect.yieldNow, () => fiber.interruptUnsafe())
+      // It lets the others run first: how often an operator yields is no law, and a parent that is interrupted while it
+      // starts tasks starts no more of ours, but all of Effect's.
+      const interrupt = Effect.map(Effect.sleep(0.001), () => fiber.interruptUnsafe())
       const step = Effect.suspend(() =>
         stop !== undefined && "step" in stop && ++steps === stop.step ? interrupt : Effect.void,
       )

@@ -171,11 +171,11 @@ export class FiberFuture<A, E> extends Effectable.Class<A, E | Cancelled> implem
   /** Its fiber has ended with `exit`. */
   finish(exit: Exit.Exit<A, E>): void {
     this.fiber = undefined
-    // Work that could not be interrupted has a result of its own.
-    if (this.stopped === undefined || exit._tag === "Success" || !Cause.hasInterrupts(exit.cause)) {
-      return this.end(outcomeOf(exit), exit)
-    }
-    const late = Cause.fromReasons(exit.cause.reasons.filter((reason) => reason._tag !== "Interrupt"))
+    if (this.stopped === undefined) return this.end(outcomeOf(exit), exit)
+    const cause = exit._tag === "Failure" ? exit.cause : Cause.empty
+    // Work that could not be interrupted has a result of its own, unless that came too late.
+    if (this.stopped.status !== "timedOut" && !Cause.hasInterrupts(cause)) return this.end(outcomeOf(exit), exit)
+    const late = Cause.fromReasons(cause.reasons.filter((reason) => reason._tag !== "Interrupt"))
     if (late.reasons.length > 0 && this.owner?.onLateFailure !== undefined) this.owner.onLateFailure(late)
     else if (Cause.hasDies(late)) report(this.context, late)
     this.abandon()
