@@ -59,7 +59,7 @@ end
 `
 
 const counters = `
-local page, slack = 1000, 20
+local page, slack, lateAt = 1000, 20, nil
 
 local function before(a, b) return a.ticket < b.ticket or (a.ticket == b.ticket and a.member < b.member) end
 
@@ -233,8 +233,6 @@ end
 `
 
 const claims = `
-local lateAt
-
 local function take(counter, claim, need)
   counter.asked, counter.ticket = true, nil
   if need.amount == 0 then return end
