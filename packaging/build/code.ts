@@ -4,7 +4,7 @@
  */
 import { transform } from "esbuild"
 import { dirname, join } from "node:path"
-import { type OutputOptions, type OutputPlugin, type Plugin, rollup } from "rollup"
+import { type OutputOptions, type Plugin, rollup } from "rollup"
 import { root } from "./packages.ts"
 import { locate, pathFrom, type Plan, read, shortName, write } from "./plan.ts"
 import { pureDeclarations } from "./pure.ts"
@@ -28,12 +28,6 @@ const modulesOf = ({ isExternal, out }: Plan): Plugin => ({
   },
 })
 
-/** Drops the spaces, and keeps the names for stack traces. It would drop the marks that a bundler needs of ESM too. */
-const compact: OutputPlugin = {
-  name: "compact",
-  renderChunk: (code) => transform(code, { minifyWhitespace: true, lineLimit: 100, sourcemap: true }),
-}
-
 const outputOf = ({ entries, folder, out }: Plan, format: "es" | "cjs"): OutputOptions => {
   const extension = format === "es" ? "js" : "cjs"
   const main = join(folder, "dist", `${entries[0]}.js`)
@@ -45,7 +39,7 @@ const outputOf = ({ entries, folder, out }: Plan, format: "es" | "cjs"): OutputO
     // `import` has Node scan a CommonJS entry for its names, so all that the main entry imports goes in another file.
     manualChunks: (file, { getModuleInfo }) => (getModuleInfo(file)!.importers.includes(main) ? "library" : undefined),
     banner: ({ moduleIds }) => (moduleIds.some((file) => shortName(file) === undefined) ? banner : ""),
-    plugins: [format === "es" ? pureDeclarations : compact],
+    plugins: format === "es" ? [pureDeclarations] : [],
     exports: "named",
     esModule: true,
     interop: "auto",

@@ -1,4 +1,5 @@
 /** An application that wants the Promise form alone, and so installs no `@millrace/core`. */
+import { globSync, statSync } from "node:fs"
 import { join } from "node:path"
 import { afterAll, assert, beforeAll, describe, it } from "vitest"
 import { entries, root } from "../build/packages.ts"
@@ -25,8 +26,12 @@ afterAll(() => project.remove())
 describe("@millrace/promise", () => {
   it("installs nothing else", () => assert.deepStrictEqual(project.installed(), ["node_modules/@millrace/promise"]))
 
-  it("takes under 3 MB of the disk", async () => {
-    assert.isBelow(Number.parseInt(await project.run("du", "-sk", "node_modules")) * 1024, 3_000_000)
+  // The blocks that they take on the disk depend on its file system.
+  it("has under 3 MB of files", () => {
+    const files = globSync("node_modules/**", { cwd: project.folder }).map((file) => statSync(project.path(file)))
+    const bytes = files.reduce((sum, file) => sum + (file.isFile() ? file.size : 0), 0)
+    assert.isAbove(bytes, 1_000_000)
+    assert.isBelow(bytes, 3_000_000)
   })
 
   it("has Effect's licence notice", () => {
