@@ -2,6 +2,7 @@ import { check, stopReason } from "@millrace/core/private"
 import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
+import * as Fiber from "effect/Fiber"
 import type { Task, TaskContext } from "../types.ts"
 
 /** One run of a promise task. Its signal is made only when read, since that costs more than the rest of a task. */
@@ -61,25 +62,24 @@ function deliver(this: Outlet, toExit: (outcome: never) => Exit.Exit<never, unkn
  * promise. Whatever it throws or rejects with is a failure, never a defect.
  */
 export const fromPromise = <A>(invoke: (run: Run) => A | PromiseLike<A>): Effect.Effect<A, unknown> =>
-  Effect.withFiber((fiber) =>
-    Effect.callback<A, unknown>((resume) => {
-      const run = new Run(fiber.context)
-      const outlet: Outlet = { resume }
-      try {
-        const result = invoke(run)
-        if (!isThenable(result)) return resume(Exit.succeed(result))
-        // A native promise calls back exactly once, whatever a foreign thenable does.
-        Promise.resolve(result).then(deliver.bind(outlet, Exit.succeed), deliver.bind(outlet, Exit.fail))
-      } catch (error) {
-        return resume(Exit.fail(error))
-      }
-      return Effect.callback<void>((stopped) => {
-        if (outlet.resume === undefined) return stopped(Exit.void)
-        outlet.resume = () => stopped(Exit.void)
-        run.abortSignal(stopReason(fiber))
-      })
-    }),
-  )
+  Effect.callback<A, unknown>((resume) => {
+    const fiber = Fiber.getCurrent()!
+    const run = new Run(fiber.context)
+    const outlet: Outlet = { resume }
+    try {
+      const result = invoke(run)
+      if (!isThenable(result)) return resume(Exit.succeed(result))
+      // A native promise calls back exactly once, whatever a foreign thenable does.
+      Promise.resolve(result).then(deliver.bind(outlet, Exit.succeed), deliver.bind(outlet, Exit.fail))
+    } catch (error) {
+      return resume(Exit.fail(error))
+    }
+    return Effect.callback<void>((stopped) => {
+      if (outlet.resume === undefined) return stopped(Exit.void)
+      outlet.resume = () => stopped(Exit.void)
+      run.abortSignal(stopReason(fiber))
+    })
+  })
 
 /** The user's task as an effect. Its context has `signal`, and the fields of `extra`. Throws if it is no function. */
 export const fromTask = <A, Extra extends object = {}>(
