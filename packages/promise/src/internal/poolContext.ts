@@ -25,6 +25,10 @@ export class PooledContext<W> implements PoolContext<W> {
     this.#shared = shared
   }
 
+  static runOf(context: PoolContext<unknown>): Run {
+    return (context as PooledContext<unknown>).#run
+  }
+
   get signal(): AbortSignal {
     return this.#run.signal
   }

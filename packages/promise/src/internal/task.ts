@@ -9,6 +9,8 @@ import type { Task, TaskContext } from "../types.ts"
 export class Run {
   /** The services of its caller. */
   readonly context: Context.Context<never>
+  /** Hears of an abort, for a task of our own that needs no signal. */
+  declare onAbort: ((reason: unknown) => void) | undefined
   private controller: AbortController | undefined = undefined
   private aborted: { readonly reason: unknown } | undefined = undefined
 
@@ -27,6 +29,7 @@ export class Run {
   abortSignal(reason: unknown): void {
     this.aborted = { reason }
     this.controller?.abort(reason)
+    this.onAbort?.(reason)
   }
 }
 

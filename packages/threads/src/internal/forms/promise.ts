@@ -1,7 +1,7 @@
 /** Threads and their tasks as promises, on an ordinary pool. */
 import { check, startTimer } from "@millrace/core/private"
 import { createPool, type PoolContext, type Task } from "@millrace/promise"
-import { reportUnhandled } from "@millrace/promise/private"
+import { onAbort, reportUnhandled } from "@millrace/promise/private"
 import * as Context from "effect/Context"
 import { OptionNames } from "../parent/optionNames.ts"
 import { requestOf } from "../parent/request.ts"
@@ -22,9 +22,10 @@ const guarded =
 const taskOf = (name: string, args: unknown, options?: ThreadRunOptions): Task<unknown, PoolContext<Thread>> => {
   const request = requestOf(name, args, options)
   const onProgress = request.onProgress && guarded(request.onProgress)
-  return ({ charge, signal, worker }) =>
+  return (context) =>
     new Promise((resolve, reject) => {
-      signal.addEventListener("abort", () => worker.stop(signal.reason))
+      const { charge, worker } = context
+      onAbort(context, (reason) => worker.stop(reason))
       worker.run(request, { resolve, reject, onProgress, charge, refuse: reject })
     })
 }
