@@ -4,7 +4,7 @@ import * as Effectable from "effect/Effectable"
 import * as Exit from "effect/Exit"
 import { keptAlive } from "../base/waitFor.ts"
 import { stopReason } from "../future/interruption.ts"
-import { currentEntry } from "../pool/pool.ts"
+import { currentEntry } from "../pool/entry.ts"
 
 /**
  * What started work is given, and reports to.

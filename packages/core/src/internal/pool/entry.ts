@@ -4,6 +4,7 @@ import type * as Exit from "effect/Exit"
 import { constVoid } from "effect/Function"
 import type { WaitsFor } from "../../shapes/pool.ts"
 import type { Outcome } from "../../shapes/task.ts"
+import { CurrentTask } from "../base/context.ts"
 import { type Ranked, RankedList } from "../base/rankedList.ts"
 import type { Timer } from "../base/time.ts"
 import { type Cell, type Link, WaitList } from "../base/waitList.ts"
@@ -129,6 +130,16 @@ export class Entry implements Ranked<Entry> {
     this.list = list
     list?.push(this)
   }
+}
+
+/** The pool task that a context works for. */
+export const currentEntry = (context: Context.Context<never>): Entry | undefined =>
+  Context.get(context, CurrentTask) as Entry | undefined
+
+/** Stops a task that can no longer end by itself. */
+export const giveUp = (runner: Runner, reason: unknown): void => {
+  runner.stop(reason, "cancelled")
+  runner.abandon()
 }
 
 /** The tasks of one key, or all those without a key. It exists while it has a task, or a quota remembers it. */

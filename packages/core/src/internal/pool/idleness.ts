@@ -1,9 +1,9 @@
 import type * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import { waitFor } from "../base/waitFor.ts"
-import type { Entry } from "./entry.ts"
+import { currentEntry, type Entry } from "./entry.ts"
 import { lendersAmong, lineage, nestingOf } from "./nesting.ts"
-import { currentEntry, type Pool } from "./pool.ts"
+import type { Pool } from "./pool.ts"
 
 /** A call of `idle` or `close` that has not returned. */
 interface Waiter {

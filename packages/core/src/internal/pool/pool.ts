@@ -1,12 +1,12 @@
 import * as Cause from "effect/Cause"
-import * as Context from "effect/Context"
+import type * as Context from "effect/Context"
 import type * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import { pipeArguments } from "effect/Pipeable"
 import { Cancelled, Closed, CostTooHigh, PoolFull, TimeoutError } from "../../Errors.ts"
 import type { Outcome, TimeLimit } from "../../shapes/task.ts"
 import * as check from "../base/check.ts"
-import { CurrentTask, retained } from "../base/context.ts"
+import { retained } from "../base/context.ts"
 import * as keepAlive from "../base/keepAlive.ts"
 import type { KeyMap } from "../base/keyMap.ts"
 import { afterPause, mustPause } from "../base/pace.ts"
@@ -17,7 +17,7 @@ import { currentRequest, type RequestHandle } from "../base/workerd.ts"
 import { checkUnits, limitsFor } from "../quota/rules.ts"
 import { checkKey } from "../store/link.ts"
 import { Background } from "./background.ts"
-import type { Entry, Lane, Runner, WaitSpan } from "./entry.ts"
+import { type Entry, giveUp, type Lane, type WaitSpan } from "./entry.ts"
 import { Ledger } from "./ledger.ts"
 import { type Listener, Monitor } from "./monitor.ts"
 import { lendersAmong, link } from "./nesting.ts"
@@ -29,16 +29,6 @@ import { WorkerLife } from "./workerLife.ts"
 
 /** A task that ends as it starts calls `proceed` from inside it. Past this depth the outer call takes over. */
 const deepest = 4
-
-/** The pool task that a context works for. */
-export const currentEntry = (context: Context.Context<never>): Entry | undefined =>
-  Context.get(context, CurrentTask) as Entry | undefined
-
-/** Stops a task that can no longer end by itself. */
-const giveUp = (runner: Runner, reason: unknown): void => {
-  runner.stop(reason, "cancelled")
-  runner.abandon()
-}
 
 /**
  * Takes each task from `offer` through `start` to `end`, as its ledger decides, and keeps the timers, totals and events

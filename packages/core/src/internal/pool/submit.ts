@@ -10,10 +10,10 @@ import type { AnyEffect, AnyExit, AnyFiber } from "../base/effects.ts"
 import { report } from "../base/report.ts"
 import { childContext, stopAndWait } from "../future/child.ts"
 import { type AnyFuture, FiberFuture, type Owner, type StopStatus } from "../future/future.ts"
-import { Entry, type Runner } from "./entry.ts"
+import { currentEntry, Entry, type Runner } from "./entry.ts"
 import { claimBelow, link, unlink } from "./nesting.ts"
 import type { Task } from "./options.ts"
-import { currentEntry, type Pool } from "./pool.ts"
+import type { Pool } from "./pool.ts"
 import type { RunSettings } from "./runSettings.ts"
 
 export type AnyTask = Task<unknown, unknown, unknown, never>
