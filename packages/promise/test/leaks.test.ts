@@ -24,7 +24,9 @@ describe("memory", { timeout }, () => {
   )
 
   const count = soak ? 1e7 : 200_000
-  const stream = (...args: Array<string>) => output("--max-old-space-size=64", "stream.ts", String(count), ...args)
+  // With a young generation as large as the heap, V8 would only do full collections.
+  const heap = ["--max-old-space-size=64", "--max-semi-space-size=4"]
+  const stream = (...args: Array<string>) => output(...heap, "stream.ts", String(count), ...args)
 
   it("mapStream passes more items than its heap of 64 MB could hold", async () => {
     assert.strictEqual(await stream(), `${(count * (count - 1)) / 2}\n`)
