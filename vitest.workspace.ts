@@ -3,11 +3,14 @@ import type { TestProjectInlineConfiguration } from "vitest/config"
 // This condition resolves `@millrace/*` to `src/`, so that a test sees an edit without a build.
 const conditions = ["millrace-source"]
 
-/** The tests that install packages. `test:install` runs these, and `test` all others. */
+/** `test:install` runs the first, `test:demos` the second, and `test` all others. */
 const installing = ["test/**/*install.test.ts"]
+const demos = ["test/demos/*.test.ts"]
 const files = process.env["TEST_INSTALL"]
   ? { include: installing }
-  : { include: ["test/**/*.test.ts"], exclude: installing }
+  : process.env["TEST_DEMOS"]
+    ? { include: demos }
+    : { include: ["test/**/*.test.ts"], exclude: [...installing, ...demos] }
 
 const project = (name: string, root: string): TestProjectInlineConfiguration => ({
   resolve: { conditions },

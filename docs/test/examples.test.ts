@@ -9,7 +9,8 @@ describe("examples", () => {
   it.each(exampleNames())("%s prints what it says, and exits by itself", async (name) => {
     const expected = expectedOutput(readExample(`${name}.ts`))
     if (expected === undefined) {
-      return assert(existsSync(new URL(`${name}.test.ts`, import.meta.url)), "it has no Output comment, and no test")
+      const tests = [`${name}.test.ts`, `demos/${name}.test.ts`].map((file) => new URL(file, import.meta.url))
+      return assert(tests.some(existsSync), "it has no Output comment, and no test")
     }
     const args = ["--conditions=millrace-source", `${examplesFolder}${name}.ts`]
     const { stderr, stdout } = await promisify(execFile)(process.execPath, args, { timeout: 55_000 })

@@ -7,10 +7,10 @@ import { fileURLToPath } from "node:url"
 import { promisify } from "node:util"
 import type { Page } from "playwright-core"
 import { afterAll, beforeAll, expect } from "vitest"
-import { sections } from "../.vitepress/sidebar.ts"
-import { describeInChromium, serve, type Served } from "./support/browser.ts"
+import { sections } from "../../.vitepress/sidebar.ts"
+import { describeInChromium, serve, type Served } from "../support/browser.ts"
 
-const docs = fileURLToPath(new URL("..", import.meta.url))
+const docs = fileURLToPath(new URL("../..", import.meta.url))
 const pages = globSync("*.md", { cwd: docs }).map((file) => file.slice(0, -".md".length))
 
 it("has every page in the sidebar", () => {

@@ -1,7 +1,7 @@
 import { assert, it } from "@effect/vitest"
 import { execFile } from "node:child_process"
 import { promisify, stripVTControlCharacters } from "node:util"
-import { examplesFolder } from "../examples.ts"
+import { examplesFolder } from "../../examples.ts"
 
 const demo = async (...nodeOptions: Array<string>): Promise<string> => {
   const args = ["--conditions=millrace-source", ...nodeOptions, `${examplesFolder}elastic.ts`]

@@ -4,11 +4,11 @@ import { Redis } from "ioredis"
 import { assert, describe, expect, it, onTestFinished } from "vitest"
 import { execFile } from "node:child_process"
 import { promisify } from "node:util"
-import { examplesFolder } from "../examples.ts"
-import { type Call, callOf, limits, tokensOf } from "../examples/support/quota/limits.ts"
-import { Account } from "../examples/support/quota/server.ts"
-import { redisMissing, startRedis } from "../examples/support/redis.ts"
-import type * as words from "../examples/support/words.ts"
+import { examplesFolder } from "../../examples.ts"
+import { type Call, callOf, limits, tokensOf } from "../../examples/support/quota/limits.ts"
+import { Account } from "../../examples/support/quota/server.ts"
+import { redisMissing, startRedis } from "../../examples/support/redis.ts"
+import type * as words from "../../examples/support/words.ts"
 
 describe("the demo's API", () => {
   /** How many of the calls it accepts at one moment. */

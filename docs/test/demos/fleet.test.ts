@@ -4,10 +4,10 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { onTestFinished, vi } from "vitest"
-import { describeIfInstalled } from "../../packages/amqp/test/support/node.ts"
-import { examplesFolder } from "../examples.ts"
-import { startRabbit } from "../examples/support/rabbit.ts"
-import { outputOf } from "./support/fleet.ts"
+import { describeIfInstalled } from "../../../packages/amqp/test/support/node.ts"
+import { examplesFolder } from "../../examples.ts"
+import { startRabbit } from "../../examples/support/rabbit.ts"
+import { outputOf } from "../support/fleet.ts"
 
 const assertHelped = (output: string): void => {
   const story = /server (.) owns the job\nserver (?!\1)(.) helps\nserver \2 is killed after 20 pieces\nserver \1 has/
