@@ -47,7 +47,7 @@ it("thread pools share quotas and charges on Redis", async ({ skip }) => {
   const client = new Redis(redis.url)
   onTestFinished(() => client.disconnect())
   await using store = redisStore(client)
-  const module = new URL("../examples/support/words.ts", import.meta.url)
+  const module = new URL("../../examples/support/words.ts", import.meta.url)
   const quotas = [{ unit: "words", limit: 100, per: 3_600_000 }]
   for (const used of [3, 6]) {
     await using pool = createThreadPool<typeof words>({ module, name: "words", store, quotas })
