@@ -65,7 +65,7 @@ it.each<[string, (step: () => unknown) => Promise<unknown>]>([
   ["map on a pool", (step) => m.map([1, 2, 3, 4], step, { pool: m.createPool(1), timeout: 20 })],
   ["waterfall", (step) => m.waterfall(0, [step, step, step, step], { timeout: 20 })],
   ["repeat", (step) => m.repeat(step, { timeout: 20 }).wait()],
-])("%s takes no step after the one in which its time limit passed", async (_, run) => {
+])("%s takes two steps at most after its time limit has passed", async (_, run) => {
   let ran = 0
   const compute = async () => {
     for (const end = performance.now() + 25; performance.now() < end;);
@@ -73,7 +73,18 @@ it.each<[string, (step: () => unknown) => Promise<unknown>]>([
   }
   assert.instanceOf(await rejection(run(compute)), m.TimeoutError)
   await turn()
-  assert.isAtMost(ran, 1)
+  assert.isAtMost(ran, 3)
+})
+
+it("a single stall holds back no start", async () => {
+  await turn()
+  let started = 0
+  const mapped = m.times(100, (index) => {
+    if (index === 50) for (const end = performance.now() + 50; performance.now() < end;);
+    started++
+  })
+  assert.strictEqual(started, 100)
+  await mapped
 })
 
 describe("the outcomes on a TimeoutError", () => {

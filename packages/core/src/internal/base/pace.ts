@@ -10,9 +10,9 @@ import { defer, isLive } from "./time.ts"
 import { isWorkerd } from "./workerd.ts"
 
 const mostSteps = 1024
-const longestMillis = 20
-/** One step counts for this long at most, so that a single stall, such as a collection, delays no start. */
-const longestStep = 4
+const longestMillis = 40
+/** One reading of the clock adds this much at most, so that a few stalls, such as collections, delay no start. */
+const longestReading = 4
 const longestStride = 16
 
 /** Steps since the event loop last turned, and the time that they took. */
@@ -29,10 +29,12 @@ let isLate = false
 /** When the nearest time limit around a context passes, by `performance.now`. It is `Infinity` once it needs no care. */
 export interface Deadline {
   at: number
+  /** How many slow steps have ended after it. One may be a mere stall, so it takes two to pause. */
+  overruns: number
 }
 
 const Nearest = /* @__PURE__ */ Context.Reference<Deadline>("@millrace/core/Deadline", {
-  defaultValue: () => ({ at: Infinity }),
+  defaultValue: () => ({ at: Infinity, overruns: 0 }),
 })
 
 /** On a virtual clock, and in workerd, work takes no time. */
@@ -42,7 +44,7 @@ const takesTime = (context: Context.Context<never>): boolean => !isWorkerd && is
 export const deadlineIn = (context: Context.Context<never>, ms: number): Deadline | undefined => {
   const at = takesTime(context) ? performance.now() + ms + 1 : Infinity
   stride = 0
-  return at < Context.get(context, Nearest).at ? { at } : undefined
+  return at < Context.get(context, Nearest).at ? { at, overruns: 0 } : undefined
 }
 
 /** Steps in this context pause once when `deadline` has passed, so that its timer can fire. */
@@ -69,12 +71,13 @@ const isSpent = (context: Context.Context<never>): boolean => {
     busy = stride = 0
     // If this call is lost, the next pause makes up for it.
     defer(context, reset)
-  } else busy += Math.max(0, Math.min(now - readAt, longestStep * (steps - readStep)))
-  stride = stride > 0 && now - readAt < 1 ? Math.min(2 * stride, longestStride) : 1
+  } else busy += Math.max(0, Math.min(now - readAt, longestReading))
+  const isSlow = steps > 0 && now - readAt >= 1
+  stride = stride > 0 && !isSlow ? Math.min(2 * stride, longestStride) : 1
   readStep = steps
   readAt = now
   const deadline = Context.get(context, Nearest)
-  if (deadline.at <= now) {
+  if (isSlow && deadline.at <= now && ++deadline.overruns === 2) {
     deadline.at = Infinity
     busy = longestMillis
   }
