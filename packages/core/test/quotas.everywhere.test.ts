@@ -143,6 +143,15 @@ describe("in Effect", () => {
       assert.deepStrictEqual(yield* Effect.forEach(names, read), [[8], [10], [1], [1]])
       yield* TestClock.adjust(100)
       assert.deepStrictEqual(yield* read("quota_used"), [0])
+      yield* TaskPool.run(pool, Effect.void, each)
+      yield* TaskPool.configure(pool, { quotas: [{ limit: 3, per: 100, unit: "bytes" }] })
+      assert.deepStrictEqual(
+        [yield* read("quota_used"), yield* read("quota_limit")],
+        [
+          [0, 0],
+          [0, 3],
+        ],
+      )
     }).pipe(Effect.provideService(Metric.MetricRegistry, new Map())),
   )
 

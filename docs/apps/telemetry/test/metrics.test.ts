@@ -3,6 +3,7 @@ import { Batcher, KvCache, Retry, TaskPool } from "@millrace/core"
 import { createLatch, retry } from "@millrace/promise"
 import { Effect, Metric } from "effect"
 import { PrometheusMetrics } from "effect/observability"
+import { TestClock } from "effect/testing"
 import { budget, cache, pool, registry } from "../src/prometheus.ts"
 
 /** The samples in Prometheus's text format, by name and labels. */
@@ -59,8 +60,8 @@ it.effect("a named pool, batcher, cache and budget feed Effect's metrics", () =>
   Effect.gen(function* () {
     assert.include(yield* work("a"), {
       'millrace_pool_tasks{pool="a",outcome="failed"}': 2,
-      'millrace_pool_quota_used{pool="a",quota="0"}': 2,
-      'millrace_pool_quota_limit{pool="a",quota="0"}': 100,
+      'millrace_pool_quota_used{pool="a",quota="0",counts="tasks"}': 2,
+      'millrace_pool_quota_limit{pool="a",quota="0",counts="tasks"}': 100,
       'millrace_batcher_queued{batcher="a"}': 0,
       'millrace_batcher_blocked{batcher="a"}': 0,
       'millrace_batcher_running{batcher="a"}': 0,
@@ -78,6 +79,23 @@ it.effect("a named pool, batcher, cache and budget feed Effect's metrics", () =>
       'millrace_retry_budget_denied{budget="a"}': 1,
     })
   }),
+)
+
+it.effect("a budget's gauge follows its window while nobody calls", () =>
+  Effect.gen(function* () {
+    const level = Effect.map(
+      PrometheusMetrics.format(),
+      (text) => samples(text)['millrace_retry_budget_available{budget="b"}'],
+    )
+    const budget = yield* Retry.makeBudget({ name: "b", min: 2, ratio: 0, window: 1000 })
+    const retryOnce = Retry.run((attempt) => (attempt === 1 ? Effect.fail("down") : Effect.void), { budget, delay: 0 })
+    yield* retryOnce
+    yield* TestClock.adjust(500)
+    yield* retryOnce
+    const levels = [yield* level]
+    for (const ms of [499, 1, 500]) levels.push(yield* Effect.andThen(TestClock.adjust(ms), level))
+    assert.deepStrictEqual(levels, [0, 0, 1, 2])
+  }).pipe(Effect.provideService(Metric.MetricRegistry, new Map())),
 )
 
 it.effect("those without a name feed none", () => Effect.map(work(undefined), (seen) => assert.isEmpty(seen)))

@@ -26,6 +26,11 @@ export class Meter {
     return this.counts.reduce((sum, count) => sum + count)
   }
 
+  /** The earliest that `total` can fall. */
+  drainsAt(now: number): number {
+    return this.total(now) === 0 ? Infinity : this.endsAt
+  }
+
   perSecond(now: number): number {
     const total = this.total(now)
     const span = now - this.born - Math.max(0, this.newest - buckets + 1) * this.width

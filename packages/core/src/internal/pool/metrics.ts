@@ -29,9 +29,10 @@ export const attachMetrics = (pool: Pool, name: string): void => {
   const throttledBy = (reason: string): Metric.Counter<number> =>
     Metric.counter("millrace_pool_throttled", { attributes: { ...attributes, reason }, incremental: true })
   const throttled = { quota: throttledBy("quota"), coolDown: throttledBy("coolDown") }
-  const quotaGauges = new WeakMap<Rule, Record<"used" | "limit", Metric.Gauge<number>>>()
+  const quotaGauges = new Map<Rule, Record<"used" | "limit", Metric.Gauge<number>>>()
   const gaugesOf = (rule: Rule): Record<"used" | "limit", Metric.Gauge<number>> => {
-    const labels = { ...attributes, quota: String(ledger.limits!.rules.indexOf(rule)), unit: rule.unit ?? "tasks" }
+    // Effect's exporters take a label named `unit` for that of the whole metric.
+    const labels = { ...attributes, quota: String(ledger.limits!.rules.indexOf(rule)), counts: rule.unit ?? "tasks" }
     const made = quotaGauges.get(rule) ?? {
       used: Metric.gauge("millrace_pool_quota_used", { attributes: labels }),
       limit: Metric.gauge("millrace_pool_quota_limit", { attributes: labels }),
@@ -40,7 +41,16 @@ export const attachMetrics = (pool: Pool, name: string): void => {
     return made
   }
 
+  let shownRules = ledger.limits?.rules
+  /** A series cannot be removed, so that of a quota which `configure` has dropped reads 0. */
+  const resetQuotas = (): void => {
+    shownRules = ledger.limits?.rules
+    for (const { limit, used } of quotaGauges.values()) for (const each of [limit, used]) each.updateUnsafe(0, context)
+    quotaGauges.clear()
+  }
+
   const levels = (): void => {
+    if (shownRules !== ledger.limits?.rules) resetQuotas()
     size.updateUnsafe(ledger.size, context)
     running.updateUnsafe(ledger.seated, context)
     queued.updateUnsafe(ledger.admission.queued, context)

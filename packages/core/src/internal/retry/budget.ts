@@ -31,12 +31,12 @@ type Count = "calls" | "retries" | "denied"
 /** Allows `min` retries, and `ratio` more for each call, within a sliding window. */
 export class Ledger implements Budget {
   readonly [TypeId]: typeof TypeId = TypeId
+  readonly now: () => number
   /** Called after each count. */
   onCount: ((what: Count) => void) | undefined = undefined
   private readonly totals = { calls: 0, retries: 0, denied: 0 }
   private readonly ratio: number
   private readonly min: number
-  private readonly now: () => number
   private readonly calls: Meter
   private readonly retries: Meter
 
@@ -52,6 +52,11 @@ export class Ledger implements Budget {
   get available(): number {
     const now = this.now()
     return Math.max(0, Math.floor(this.min + this.ratio * this.calls.total(now) - this.retries.total(now)))
+  }
+
+  /** The earliest that time alone can change `available`. */
+  drainsAt(now: number): number {
+    return Math.min(this.calls.drainsAt(now), this.retries.drainsAt(now))
   }
 
   stats(): RetryBudgetStats {
