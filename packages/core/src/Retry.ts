@@ -12,7 +12,7 @@ import { warnOfUnknown } from "./internal/base/unknownOptions.ts"
 import type { Timed } from "./internal/future/child.ts"
 import type { IfAnnotated, PoolError } from "./internal/pool/options.ts"
 import { exponentialPause } from "./internal/retry/backoff.ts"
-import { type Budget, type BudgetOptions, ledgerOf, openBudget } from "./internal/retry/budget.ts"
+import { type Budget, budgetOf, type BudgetOptions, openBudget } from "./internal/retry/budget.ts"
 import { attachMetrics } from "./internal/retry/metrics.ts"
 import type { Options } from "./internal/retry/options.ts"
 import { type Body, retry } from "./internal/retry/retry.ts"
@@ -122,4 +122,4 @@ export const makeBudget = (options: BudgetOptions = {}): Effect.Effect<Budget> =
   })
 
 /** A budget's totals, and what it has left. */
-export const stats = (self: Budget): Effect.Effect<RetryBudgetStats> => Effect.sync(() => ledgerOf(self).stats())
+export const stats = (self: Budget): Effect.Effect<RetryBudgetStats> => Effect.sync(() => budgetOf(self).stats())

@@ -3,9 +3,9 @@ import type * as Duration from "effect/Duration"
 import { hasProperty } from "effect/Predicate"
 import type { RetryBudgetStats } from "../../shapes/task.ts"
 import * as check from "../base/check.ts"
-import { Meter } from "../base/meter.ts"
 import { stopwatch } from "../base/time.ts"
 import { warnOfUnknown } from "../base/unknownOptions.ts"
+import { Ledger } from "./ledger.ts"
 
 export const TypeId = "~@millrace/core/RetryBudget"
 
@@ -28,70 +28,50 @@ export interface BudgetOptions {
 
 type Count = "calls" | "retries" | "denied"
 
-/** Allows `min` retries, and `ratio` more for each call, within a sliding window. */
-export class Ledger implements Budget {
+/** Runs a budget's ledger on a clock, which it reads once for each count. */
+export class RunningBudget implements Budget {
   readonly [TypeId]: typeof TypeId = TypeId
+  readonly ledger: Ledger
   readonly now: () => number
   /** Called after each count. */
-  onCount: ((what: Count) => void) | undefined = undefined
-  private readonly totals = { calls: 0, retries: 0, denied: 0 }
-  private readonly ratio: number
-  private readonly min: number
-  private readonly calls: Meter
-  private readonly retries: Meter
+  onCount: ((what: Count, now: number) => void) | undefined = undefined
 
-  constructor(ratio: number, min: number, window: number, context: Context.Context<never>) {
-    this.ratio = ratio
-    this.min = min
-    this.now = stopwatch(context)
-    this.calls = new Meter(window, this.now())
-    this.retries = new Meter(window, this.now())
-  }
-
-  /** How many retries it would allow now. */
-  get available(): number {
-    const now = this.now()
-    return Math.max(0, Math.floor(this.min + this.ratio * this.calls.total(now) - this.retries.total(now)))
-  }
-
-  /** The earliest that time alone can change `available`. */
-  drainsAt(now: number): number {
-    return Math.min(this.calls.drainsAt(now), this.retries.drainsAt(now))
+  constructor(ledger: Ledger, now: () => number) {
+    this.ledger = ledger
+    this.now = now
   }
 
   stats(): RetryBudgetStats {
-    return { ...this.totals, available: this.available }
+    return this.ledger.stats(this.now())
   }
 
   countCall(): void {
-    this.calls.count(this.now())
-    this.count("calls")
+    const now = this.now()
+    this.ledger.countCall(now)
+    this.onCount?.("calls", now)
   }
 
   /** Takes one retry, if there is one left. */
   spend(): boolean {
-    const allowed = this.available > 0
-    if (allowed) this.retries.count(this.now())
-    this.count(allowed ? "retries" : "denied")
+    const now = this.now()
+    const allowed = this.ledger.spend(now)
+    this.onCount?.(allowed ? "retries" : "denied", now)
     return allowed
-  }
-
-  private count(what: Count): void {
-    this.totals[what]++
-    this.onCount?.(what)
   }
 }
 
 /** Throws for a bad option. */
-export const openBudget = (options: BudgetOptions, context: Context.Context<never>): Ledger => {
+export const openBudget = (options: BudgetOptions, context: Context.Context<never>): RunningBudget => {
   const { min = 10, ratio = 0.2, window } = check.record("options", options)
   warnOfUnknown(options, ["ratio", "min", "window", "name"])
   check.between("ratio", ratio, 0, Number.MAX_VALUE)
-  return new Ledger(ratio, check.integer("min", min, 0), check.period("window", window, 10_000), context)
+  const now = stopwatch(context)
+  const ledger = new Ledger(ratio, check.integer("min", min, 0), check.period("window", window, 10_000), now())
+  return new RunningBudget(ledger, now)
 }
 
 /** It goes by type id, since the Promise form has a copy of this class of its own. */
-export const ledgerOf = (budget: Budget): Ledger =>
+export const budgetOf = (budget: Budget): RunningBudget =>
   hasProperty(budget, TypeId) && "spend" in budget
-    ? (budget as Ledger)
+    ? (budget as RunningBudget)
     : check.refuse("budget", "a retry budget", budget)

@@ -16,7 +16,7 @@ import {
   runSettings,
   withRunLimit,
 } from "../pool/runSettings.ts"
-import { type Budget, type Ledger, ledgerOf } from "./budget.ts"
+import { type Budget, budgetOf, type RunningBudget } from "./budget.ts"
 
 /** When, and how often, a task that fails with `E` is retried. `R` is what `schedule` and `onRetry` need. */
 export interface Options<E = unknown, R = never> {
@@ -53,7 +53,7 @@ export interface Settings {
   readonly retryIf: Options["retryIf"]
   readonly onRetry: Options["onRetry"]
   readonly timeout: number | undefined
-  readonly budget: Ledger | undefined
+  readonly budget: RunningBudget | undefined
   readonly pool: Pool | undefined
   readonly run: RunSettings
 }
@@ -96,7 +96,7 @@ export const retrySettings = (options: Options): Settings => {
     retryIf: retryIf === undefined ? undefined : checkPredicate("retryIf", retryIf),
     onRetry: check.optionalCallable("onRetry", options.onRetry),
     timeout: timeoutOf(options),
-    budget: budget === undefined ? undefined : ledgerOf(budget),
+    budget: budget === undefined ? undefined : budgetOf(budget),
     pool: pool === undefined ? undefined : poolOf(pool),
     run: withRunLimit(run, runLimitOf("attemptTimeout", options.attemptTimeout)),
   }
