@@ -1,9 +1,17 @@
 import * as Metric from "effect/Metric"
 import { Alarm } from "../base/time.ts"
+import type { Account } from "../quota/account.ts"
 import type { Rule } from "../quota/rules.ts"
+import type { Limits } from "./limits.ts"
 import type { Pool } from "./pool.ts"
 
 const boundaries = [1, 2, 5, 10, 25, 50, 100, 250, 500, 1000, 2500, 5000, 10_000, 30_000, 60_000, Infinity]
+
+interface QuotaGauges {
+  readonly account: Account
+  readonly used: Metric.Gauge<number>
+  readonly limit: Metric.Gauge<number>
+}
 
 /** Feeds Effect's metrics from a pool, labelled with its name. Apart from the rest, so a bundle can leave it out. */
 export const attachMetrics = (pool: Pool, name: string): void => {
@@ -29,39 +37,38 @@ export const attachMetrics = (pool: Pool, name: string): void => {
   const throttledBy = (reason: string): Metric.Counter<number> =>
     Metric.counter("millrace_pool_throttled", { attributes: { ...attributes, reason }, incremental: true })
   const throttled = { quota: throttledBy("quota"), coolDown: throttledBy("coolDown") }
-  const quotaGauges = new Map<Rule, Record<"used" | "limit", Metric.Gauge<number>>>()
-  const gaugesOf = (rule: Rule): Record<"used" | "limit", Metric.Gauge<number>> => {
-    // Effect's exporters take a label named `unit` for that of the whole metric.
-    const labels = { ...attributes, quota: String(ledger.limits!.rules.indexOf(rule)), counts: rule.unit ?? "tasks" }
-    const made = quotaGauges.get(rule) ?? {
-      used: Metric.gauge("millrace_pool_quota_used", { attributes: labels }),
-      limit: Metric.gauge("millrace_pool_quota_limit", { attributes: labels }),
-    }
-    quotaGauges.set(rule, made)
-    return made
-  }
 
-  let shownRules = ledger.limits?.rules
-  /** A series cannot be removed, so that of a quota which `configure` has dropped reads 0. */
-  const resetQuotas = (): void => {
-    shownRules = ledger.limits?.rules
-    for (const { limit, used } of quotaGauges.values()) for (const each of [limit, used]) each.updateUnsafe(0, context)
-    quotaGauges.clear()
+  let shownRules: ReadonlyArray<Rule> | undefined = undefined
+  let quotas: ReadonlyArray<QuotaGauges> = []
+  const showQuotas = ({ rules, shared }: Limits): void => {
+    // A series cannot be removed, so that of a quota which `configure` has dropped reads 0.
+    for (const { limit, used } of quotas) for (const each of [limit, used]) each.updateUnsafe(0, context)
+    shownRules = rules
+    // Not those of each key, which would make a series for every tenant.
+    quotas = shared.accounts.map((account) => {
+      const { rule } = account
+      // Effect's exporters take a label named `unit` for that of the whole metric.
+      const labels = { ...attributes, quota: String(rules.indexOf(rule)), counts: rule.unit ?? "tasks" }
+      return {
+        account,
+        used: Metric.gauge("millrace_pool_quota_used", { attributes: labels }),
+        limit: Metric.gauge("millrace_pool_quota_limit", { attributes: labels }),
+      }
+    })
   }
 
   const levels = (): void => {
-    if (shownRules !== ledger.limits?.rules) resetQuotas()
+    if (ledger.limits !== undefined && ledger.limits.rules !== shownRules) showQuotas(ledger.limits)
     size.updateUnsafe(ledger.size, context)
     running.updateUnsafe(ledger.seated, context)
     queued.updateUnsafe(ledger.admission.queued, context)
     const now = pool.now()
     let drainsAt = Infinity
-    // Not those of each key, which would make a series for every tenant.
-    for (const account of ledger.limits?.shared.accounts ?? []) {
+    for (const { account, limit, used } of quotas) {
       account.expire(now)
       drainsAt = Math.min(drainsAt, account.drainsAt)
-      gaugesOf(account.rule).used.updateUnsafe(account.used, context)
-      gaugesOf(account.rule).limit.updateUnsafe(account.limit, context)
+      used.updateUnsafe(account.used, context)
+      limit.updateUnsafe(account.limit, context)
     }
     drain.set(ledger.closed ? Infinity : drainsAt, now)
   }
