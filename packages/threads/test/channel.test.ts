@@ -99,6 +99,18 @@ it("gives what a structured clone gives for values that only look plain", () => 
   assert.strictEqual(compareWithClones(odd.map((make) => () => [make()])), 0)
 })
 
+it("keeps an object that is sent twice as one object", () => {
+  const { from, heard, port, to } = connect()
+  const twice = { n: 1 }
+  to.openMailbox()
+  from.send([[twice, twice]])
+  to.receive()
+  const [[first, second]] = heard[0] as [Array<unknown>]
+  assert.deepStrictEqual(first, twice)
+  assert.strictEqual(first, second)
+  port.close()
+})
+
 it("fills the mailbox to its last number, and posts what is longer", () => {
   const lengths = Array.from({ length: 300 }, (_, length) => length)
   assert.strictEqual(compareWithClones(lengths.map((length) => () => ["x".repeat(length)])), 254)
