@@ -1,10 +1,12 @@
 // The centre's ledger alone: no runner, no clock, and a toy gate.
 import { assert, it } from "@effect/vitest"
 import * as fc from "fast-check"
-import { Entry, type Lane } from "../../src/internal/pool/entry.ts"
+import type { Entry, Lane } from "../../src/internal/pool/entry.ts"
 import { type Answer, type Gate, isRefusal } from "../../src/internal/pool/gate.ts"
 import { Ledger } from "../../src/internal/pool/ledger.ts"
 import { beginWait } from "../../src/internal/pool/nesting.ts"
+import { plainRun } from "../../src/internal/pool/offer.ts"
+import { permitFor } from "../../src/internal/pool/permit.ts"
 import { command, holds, noTimeLimit, pick } from "./steppedWorld.ts"
 
 const small = (max: number, min = 0) => fc.integer({ min, max })
@@ -116,11 +118,11 @@ it("the ledger gives each slot to the right task, and wastes none", noTimeLimit,
     ledger.size = size
 
     const arrive = (key: unknown, priority: number, delay: number, parent: Entry | undefined) => {
-      const entry = new Entry(ledger, { key, priority, cost: undefined, wait: true })
-      entry.id = ++count
+      const lane = ledger.laneOf(key, now)
+      const entry: Entry = permitFor(ledger as never, { ...plainRun, key, priority }, lane, ++count, now, undefined)
+      lane.tasks++
       gate.until.set(entry, now + delay)
       waiting.add(entry)
-      ledger.join(entry, now)
       if (parent !== undefined) beginWait(parents.set(entry, parent).get(entry)!, entry)
       const queued = [...waiting].filter(({ place }) => place === "queued")
       const answer = ledger.place(entry, now, parent !== undefined)
@@ -135,13 +137,13 @@ it("the ledger gives each slot to the right task, and wastes none", noTimeLimit,
     }
     const hasRoom = (queued: ReadonlyArray<Entry>, { lane }: Entry) =>
       queued.length < bounds.queue &&
-      (lane!.key === undefined || queued.filter((each) => each.lane === lane).length < bounds.queuePerKey)
+      (lane.key === undefined || queued.filter((each) => each.lane === lane).length < bounds.queuePerKey)
 
     /** Does what a pool would with the ledger's decisions, and checks the books. */
     const rest = () => {
       ledger.assign(now)
-      for (let entry; (entry = ledger.ready.first) !== undefined;) {
-        entry.moveTo(ledger.running)
+      for (let entry; (entry = ledger.ready) !== undefined;) {
+        ledger.start(entry)
         ledger.started(entry, now)
       }
       for (let notice; (notice = ledger.notices.shift()?.value) !== undefined;) {

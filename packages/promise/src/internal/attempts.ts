@@ -1,6 +1,5 @@
 import { TimeoutError } from "@millrace/core/Errors"
 import {
-  enter,
   type Execution,
   FutureImpl,
   offer,
@@ -42,7 +41,7 @@ export class FirstAttempt extends Call {
   begin(): void {
     const { policy, pool, run, timeout } = this.settings
     if (timeout !== undefined && timeout < 0) return this.expire(timeout)
-    const permit = pool && enter(pool, this, run)
+    const permit = pool?.enter(this, run)
     if (timeout !== undefined && !this.ended)
       this.wholeTimer = startTimer(this.context, timeout, () => this.expire(timeout))
     this.until(this.on.signal)
@@ -52,6 +51,7 @@ export class FirstAttempt extends Call {
   }
 
   callTask(): unknown {
+    if (this.stopsFirst()) return undefined
     const { on, task } = this
     const context: { attempt?: number; signal: unknown } = on.contextOf(this)
     context.attempt = 1

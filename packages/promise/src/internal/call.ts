@@ -12,29 +12,18 @@ const stopNames = ["signal", "timeout"]
 export type Resolve = (value: never) => void
 export type Reject = (error: unknown) => void
 
-/** The call whose promise is being made. */
-let promising: Call | undefined
-
-/**
- * An execution that settles its caller's promise, and stops when its caller's signal aborts. It and its subclasses have
- * no constructors, and share one executor: each of those would add a twentieth to the cost of a task.
- */
+/** An execution that settles its caller's promise, and stops when its caller's signal aborts. */
 export class Call extends Execution implements Watcher {
   declare protected resolve: Resolve
   declare protected reject: Reject
   declare protected callersSignal: AbortSignal | undefined
 
-  private static keepSettlers(this: void, resolve: Resolve, reject: Reject): void {
-    promising!.resolve = resolve
-    promising!.reject = reject
-    promising = undefined
-  }
-
   /** Call it once, before anything else. */
   promise<A>(): Promise<A> {
-    // oxlint-disable-next-line typescript/no-this-alias -- the executor is called at once, and clears it
-    promising = this
-    return new Promise(Call.keepSettlers)
+    return new Promise((resolve, reject) => {
+      this.resolve = resolve
+      this.reject = reject
+    })
   }
 
   /** It is stopped at once if the signal has aborted. */
@@ -47,16 +36,21 @@ export class Call extends Execution implements Watcher {
     this.stop(reason)
   }
 
-  override start(work?: Effect.Effect<unknown, unknown, unknown>): this {
-    // An earlier listener of the same signal may have freed this task's slot, before ours was called.
-    if (this.callersSignal?.aborted) this.abort(this.callersSignal.reason)
-    return super.start(work)
+  /** Ask before calling a task that has waited: an earlier listener of the signal may have freed its slot, before ours. */
+  protected stopsFirst(): boolean {
+    if (this.callersSignal === undefined || !this.callersSignal.aborted) return false
+    this.abort(this.callersSignal.reason)
+    return true
   }
 
   protected override onSettled(exit: Exit.Exit<unknown, unknown>): void {
     if (this.callersSignal !== undefined) unwatch(this.callersSignal, this)
     if (exit._tag === "Success") this.resolve(exit.value as never)
-    else rejectWith(this.resolve as never, this.reject, errorOf(exit.cause), this.callersSignal)
+    else this.fail(exit)
+  }
+
+  private fail({ cause }: Exit.Failure<unknown, unknown>): void {
+    rejectWith(this.resolve as never, this.reject, errorOf(cause), this.callersSignal)
   }
 }
 

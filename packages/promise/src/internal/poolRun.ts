@@ -1,9 +1,8 @@
 /** The calls by which a promise gets a pool's room. Each throws for a bad option, and then if its signal has aborted. */
 import {
   check,
-  enter,
   Hold,
-  offerFor,
+  offer,
   type Permit as CorePermit,
   plainRun,
   PromiseTask,
@@ -49,7 +48,7 @@ class PoolCall extends Call {
   callTask(): unknown {
     const task = this.task!
     this.task = undefined
-    return task(new PooledContext(this, this.shared))
+    return this.stopsFirst() || task(new PooledContext(this, this.shared))
   }
 }
 
@@ -64,9 +63,11 @@ export const run = <A, W>(view: View<W>, task: Task<A, PoolContext<W>>, options?
     const promise = call.promise<A>()
     call.shared = view.shared as Shared<never>
     call.task = task
-    const permit = enter(view.shared.core, call, settings)
-    if (options !== undefined) call.until(options.signal)
-    offerFor(view.parent, permit, ownTask, true)
+    call.work = ownTask
+    const { core } = view.shared
+    const permit = core.enter(call, settings)
+    if (options !== undefined) call.until(options.signal).limitBy(settings)
+    core.offer(permit, view.parent, true)
     return promise
   } catch (error) {
     return Promise.reject(error)
@@ -160,7 +161,7 @@ export const acquire = <W>(view: View<W>, options?: RunOptions): Promise<Permit<
     const settings = settingsOf(options)
     const signal = options?.signal
     const hold = new Acquisition(view, signal, resolve, reject)
-    const permit = enter(view.shared.core, hold, settings)
+    const permit = view.shared.core.enter(hold, settings)
     if (signal !== undefined && !hold.ended) watch(signal, hold)
-    offerFor(view.parent, permit, Exit.void, true)
+    offer(permit, Exit.void, true)
   })

@@ -8,7 +8,7 @@ import { CurrentTask } from "../base/context.ts"
 import type { AnyExit, AnyFiber } from "../base/effects.ts"
 import { Hold } from "../execution/hold.ts"
 import { stopReason } from "../execution/interruption.ts"
-import { enter, offer } from "../pool/offer.ts"
+import { offer } from "../pool/offer.ts"
 import type { Permit as Held, RunSettings } from "../pool/permit.ts"
 import type { Pool } from "../pool/pool.ts"
 import { workerOf } from "../worker/ledger.ts"
@@ -71,7 +71,7 @@ export const acquire = (pool: Pool, settings: RunSettings, fiber: AnyFiber): Eff
   let hold: FiberHold | undefined
   const waiting = Effect.callback<unknown, unknown>((resume) => {
     hold = new FiberHold(fiber.context, resume)
-    offer(enter(pool, hold, settings), Effect.void, true)
+    offer(pool.enter(hold, settings), Effect.void, true)
   })
   // No step comes between the grant and this, so an interruption finds the permit either here or in the scope.
   return Effect.onExit(waiting, (exit) =>

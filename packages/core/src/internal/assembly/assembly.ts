@@ -10,9 +10,8 @@ import { Breaker } from "../breaker/breaker.ts"
 import { coolDownAfter, type CoolDowns, LocalCoolDowns } from "../coolDown/coolDowns.ts"
 import { LearntGate } from "../learnt/gate.ts"
 import { type Listener, logTrouble, Monitor } from "../monitor/monitor.ts"
-import type { Lane } from "../pool/entry.ts"
+import { isWaiting, type Lane } from "../pool/entry.ts"
 import type { Gate } from "../pool/gate.ts"
-import type { Permit } from "../pool/permit.ts"
 import { Pool } from "../pool/pool.ts"
 import { QuotaGate } from "../quota/gate.ts"
 import { checkUnits, limitsFor, type Rule } from "../quota/rules.ts"
@@ -66,13 +65,8 @@ export class AssembledPool extends Pool {
   }
 
   /** Throws for a unit that no part counts, unless it is in `allowed`. */
-  checkUnits(cost: Cost | undefined, allowed?: Cost): void {
+  override checkUnits(cost: Cost | undefined, allowed?: Cost): void {
     if (cost !== undefined) checkUnits(cost, this.quotas?.rules ?? [], this.settings.learn?.units, allowed)
-  }
-
-  override enter(permit: Permit): void {
-    if (permit.request.cost !== undefined) this.checkUnits(permit.request.cost)
-    super.enter(permit)
   }
 
   /** Holds back new starts for `ms`: those of `key`, or else all. Follow it with `dispatch`. */
@@ -99,7 +93,7 @@ export class AssembledPool extends Pool {
     gate.configure(rules, limits, ledger.activeEntries(), now)
     this.store?.configured(before, now)
     for (const entry of ledger.entries()) {
-      const refusal = entry.isWaiting ? gate.refusal(entry) : undefined
+      const refusal = isWaiting(entry) ? gate.refusal(entry) : undefined
       if (refusal !== undefined) ledger.refuse(entry, refusal, now)
     }
     this.changed(keyed)

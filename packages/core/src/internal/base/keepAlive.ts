@@ -44,18 +44,24 @@ export const join = (): void => {
   if (isWorkerd) keepRequest(isHeld)
 }
 
-/** Each call needs one `release`. */
-export const hold = (): void => {
-  join()
-  if (holders++ > 0 || state !== "free") return
+const ref = (): void => {
   if (channel === undefined) channel = open()
   if (channel === null) return
   state = "held"
   channel.port1.ref()
 }
 
-export const release = (): void => {
-  if (--holders > 0 || state !== "held") return
+const checkLater = (): void => {
   state = "checking"
   channel!.port2.postMessage(0)
+}
+
+/** Each call needs one `release`. */
+export const hold = (): void => {
+  join()
+  if (holders++ === 0 && state === "free") ref()
+}
+
+export const release = (): void => {
+  if (--holders === 0 && state === "held") checkLater()
 }

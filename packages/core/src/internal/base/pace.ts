@@ -18,10 +18,10 @@ const longestStride = 16
 /** Steps since the event loop last turned, and the time that they took. */
 let steps = 0
 let busy = 0
-/** The step at which the clock was last read, and what it said. */
-let readStep = 0
+/** What the clock last said, and the step at which it is next read. */
 let readAt = 0
-/** The clock is next read after this many steps. It grows while steps are quick. */
+let nextReading = 0
+/** The steps between two readings. It grows while steps are quick. */
 let stride = 0
 /** Whether a timer may be overdue. The next turn can begin before the timers' phase, so the pause then takes two. */
 let isLate = false
@@ -43,7 +43,7 @@ const takesTime = (context: Context.Context<never>): boolean => !isWorkerd && vi
 /** A deadline `ms` from now, unless the context has a nearer one. A timer may fire a millisecond late. */
 export const deadlineIn = (context: Context.Context<never>, ms: number): Deadline | undefined => {
   const at = takesTime(context) ? performance.now() + ms + 1 : Infinity
-  stride = 0
+  nextReading = stride = 0
   return at < Context.get(context, Nearest).at ? { at, overruns: 0 } : undefined
 }
 
@@ -52,18 +52,19 @@ export const withDeadline = (context: Context.Context<never>, deadline: Deadline
   Context.add(context, Nearest, deadline)
 
 const reset = (): void => {
-  steps = 0
+  nextReading = steps = 0
 }
 
 /** Counts one step, and says whether the event loop must turn before it is taken. */
 export const mustPause = (context: Context.Context<never>): boolean => {
-  // Under `runSync` there is no event loop to let turn, and under `PreventSchedulerYield` nobody else is to run.
-  if ((steps === 0 || steps >= readStep + stride) && isSpent(context)) {
-    return Context.get(context, Scheduler).executionMode !== "sync" && !Context.get(context, PreventSchedulerYield)
-  }
+  if (steps >= nextReading && isSpent(context)) return canPause(context)
   steps++
   return false
 }
+
+/** Under `runSync` there is no event loop to let turn, and under `PreventSchedulerYield` nobody else is to run. */
+const canPause = (context: Context.Context<never>): boolean =>
+  Context.get(context, Scheduler).executionMode !== "sync" && !Context.get(context, PreventSchedulerYield)
 
 const isSpent = (context: Context.Context<never>): boolean => {
   const now = takesTime(context) ? performance.now() : readAt
@@ -74,7 +75,6 @@ const isSpent = (context: Context.Context<never>): boolean => {
   } else busy += Math.max(0, Math.min(now - readAt, longestReading))
   const isSlow = steps > 0 && now - readAt >= 1
   stride = stride > 0 && !isSlow ? Math.min(2 * stride, longestStride) : 1
-  readStep = steps
   readAt = now
   const deadline = Context.get(context, Nearest)
   if (isSlow && deadline.at <= now && ++deadline.overruns === 2) {
@@ -83,6 +83,7 @@ const isSpent = (context: Context.Context<never>): boolean => {
   }
   isLate = busy >= longestMillis
   if (isLate || steps >= mostSteps) stride = 0
+  nextReading = steps + stride
   return stride === 0
 }
 

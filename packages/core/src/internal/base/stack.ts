@@ -11,17 +11,21 @@ const postponed: Array<() => void> = []
 
 /** Calls `step` on `self`: now, or else later in this same turn, and in the present async context. */
 export const descend = <This, A>(step: (this: This, argument: A) => void, self: This, argument: A): void => {
-  if (depth >= deepest) return postpone(step.bind(self, argument))
+  if (depth >= deepest) return postpone(step, self, argument)
   depth++
   try {
     step.call(self, argument)
-    while (depth === 1 && postponed.length > 0) for (const next of postponed.splice(0)) next()
+    if (postponed.length > 0) catchUp()
   } finally {
     depth--
   }
 }
 
-const postpone = (step: () => void): void => {
+const postpone = <This, A>(step: (this: This, argument: A) => void, self: This, argument: A): void => {
   const ambient = captureAmbient()
-  postponed.push(() => ambient.runInAsyncScope(step))
+  postponed.push(() => ambient.runInAsyncScope(step, self, argument))
+}
+
+const catchUp = (): void => {
+  while (depth === 1 && postponed.length > 0) for (const next of postponed.splice(0)) next()
 }

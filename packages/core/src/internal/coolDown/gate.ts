@@ -29,7 +29,7 @@ export class CoolDownGate implements Gate {
     return until > now ? { reason: "coolDown", perKey, until } : undefined
   }
 
-  roomAt({ lane }: Pick<Entry, "lane">): number {
+  roomAt({ lane }: { readonly lane: Lane | undefined }): number {
     return Math.max(this.quietAt(this.#whole), this.quietAt(lane ?? this.#whole))
   }
 

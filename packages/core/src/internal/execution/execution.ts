@@ -20,19 +20,24 @@ import { Timers } from "./timers.ts"
 /** How work ends that was told to stop. */
 export type StopStatus = "cancelled" | "timedOut" | "failed"
 
-/** What an execution holds of a pool. It is told of each step before anyone else is. */
+/** What an execution holds of a pool. */
 export interface Room {
+  readonly pool: Host
+}
+
+/** Whoever gave an execution its room. It is told of each step before anyone else is. */
+export interface Host {
   /** The running work is about to be interrupted. */
-  stopping(): void
+  stopping(room: Room): void
   /** The fate is known, but the work has yet to stop. */
-  settle(status: Outcome, exit: AnyExit): void
-  /** The work has ended. What it held is given to others, which do not start before `proceed`. */
-  release(status: Outcome, exit: AnyExit): void
-  proceed(): void
-  /** Whether `proceed` would start anything. */
-  readonly hasSuccessor: boolean
+  settle(room: Room, status: Outcome, exit: AnyExit): void
+  /** The work has ended. What it held is given to others, which do not start before `proceedAfter`. */
+  release(room: Room, status: Outcome, exit: AnyExit): void
+  proceedAfter(room: Room): void
+  /** Whether `proceedAfter` would start anything. */
+  readonly hasNext: boolean
   /** Someone has begun to wait for the work, in that context. Gives what to call when the wait is over. */
-  awaitedIn(waiter: Context.Context<never>): (() => void) | undefined
+  awaitedIn(room: Room, waiter: Context.Context<never>): (() => void) | undefined
 }
 
 /** An effect that is only the call of a function which may give a promise. An execution makes that call itself. */
@@ -144,13 +149,17 @@ export class Execution {
   /** Stops the work, started or not: `reason` becomes its error. This is the one place that reads `Join`. */
   stop(reason: unknown, status: StopStatus = "cancelled", by?: AnyFiber): void {
     if (this.ended || this.stopped !== undefined) return
-    const { context, fiber } = this
+    const { context, fiber, room } = this
     this.stopped = { reason, status }
     if (this.status === "queued" || this.work !== undefined) return this.abandon()
-    this.room?.stopping()
+    room?.pool.stopping(room)
     by ??= (status === "timedOut" ? this.parent : undefined) ?? Fiber.getCurrent() ?? fiber
     descend(() => (fiber === undefined ? this.abortSignal(reason) : this.interrupt(fiber, by!)), undefined, undefined)
-    if (!Context.get(context, Join)) this.settle(status, Exit.fail(reason))
+    if (this.exit !== undefined || Context.get(context, Join)) return
+    const exit = Exit.fail(reason)
+    this.decide(status, exit)
+    room?.pool.settle(room, status, exit)
+    this.announceFate(status, exit)
   }
 
   /** Ends work that was told to stop, without waiting any longer for it. */
@@ -168,12 +177,16 @@ export class Execution {
   end(status: Outcome, exit: AnyExit): void {
     if (this.ended) return
     const { room } = this
+    const settles = this.exit === undefined
     this.ended = true
     this.work = undefined
-    if (this.exit === undefined) this.settle(status, exit)
-    else room?.release(status, exit)
+    if (settles) this.decide(status, exit)
+    if (room !== undefined) room.pool.release(room, status, exit)
+    if (settles) this.announceFate(status, exit)
     this.onEnded()
-    if (room !== undefined) this.handOver(room)
+    if (room === undefined) return
+    if (this.handOver === undefined) room.pool.proceedAfter(room)
+    else this.handOver(room)
   }
 
   /** Work without a fiber is over. If it was told to stop, what it gave is dropped. */
@@ -197,9 +210,8 @@ export class Execution {
     return captureAmbient()
   }
 
-  protected handOver(room: Room): void {
-    room.proceed()
-  }
+  /** Calls `proceedAfter`, if that is not to happen at once. */
+  protected handOver?(room: Room): void
 
   protected interrupt(fiber: AnyFiber, by: AnyFiber): void {
     interrupt(fiber, this.stopped!.reason, by)
@@ -265,14 +277,14 @@ export class Execution {
     return (this.timers ??= new Timers(this))
   }
 
-  private settle(status: Outcome, exit: AnyExit): void {
-    if (this.exit !== undefined) return
+  private decide(status: Outcome, exit: AnyExit): void {
     this.status = status
     this.exit = exit
     if (this.timers !== undefined) this.timers.cancel()
     if (this.parent !== undefined) this.parent = undefined
-    if (this.ended) this.room?.release(status, exit)
-    else this.room?.settle(status, exit)
+  }
+
+  private announceFate(status: Outcome, exit: AnyExit): void {
     this.onSettled(exit, status)
     if (this.background === undefined) keepAlive.release()
   }

@@ -81,11 +81,12 @@ class OnCaller extends Execution {
    */
   protected override handOver(room: Room): void {
     const { caller } = this
-    if (Fiber.getCurrent() !== caller || !room.hasSuccessor) return room.proceed()
-    const unobserve = caller.addObserver(() => wasInterrupted(caller) || room.proceed())
+    const { pool } = room
+    if (Fiber.getCurrent() !== caller || !pool.hasNext) return pool.proceedAfter(room)
+    const unobserve = caller.addObserver(() => wasInterrupted(caller) || pool.proceedAfter(room))
     const proceed = (): void => {
       unobserve()
-      room.proceed()
+      pool.proceedAfter(room)
     }
     // `runSync` runs no microtasks.
     const needsTurn = wasInterrupted(caller) || caller.cache.scheduler.executionMode === "sync"

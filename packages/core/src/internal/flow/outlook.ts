@@ -1,9 +1,9 @@
 /** What a pool would do with a task, found out without offering one. It leaves no trace in totals or events. */
 import { PoolFull } from "../../Errors.ts"
 import { withoutFrames } from "../base/errorClass.ts"
-import { Entry, type Request } from "../pool/entry.ts"
 import { checkAll, isRefusal, type Refusal } from "../pool/gate.ts"
 import { noSlot, obstacleOf } from "../pool/obstacle.ts"
+import { permitFor, type RunSettings } from "../pool/permit.ts"
 import type { Pool } from "../pool/pool.ts"
 import { whyFull } from "../pool/refusals.ts"
 
@@ -23,11 +23,11 @@ export const canQueue = ({ ledger: { admission, lanes }, policies }: Pool, key: 
 }
 
 /** Gives nothing if the task would start, or if only a store can tell. Throws if a gate cannot take its key. */
-export const outlook = (pool: Pool, request: Request): { readonly refusal: Refusal } | Busy | undefined => {
+export const outlook = (pool: Pool, request: RunSettings): { readonly refusal: Refusal } | Busy | undefined => {
   const { ledger } = pool
   const now = pool.now()
-  const entry = new Entry(pool, request)
-  const lane = (entry.lane = ledger.laneOf(request.key, now))
+  const lane = ledger.laneOf(request.key, now)
+  const entry = permitFor(pool, request, lane, 0, now, undefined)
   try {
     const refusal = checkAll(ledger.gates, entry, now)
     if (isRefusal(refusal)) return { refusal }

@@ -1,6 +1,6 @@
 /** A gate by which a task gives up its place under a flow's `concurrency` while it waits for its key. */
 import type { AssembledPool } from "../assembly/assembly.ts"
-import type { Entry } from "../pool/entry.ts"
+import { type Entry, isWaiting } from "../pool/entry.ts"
 import type { Gate, Wait } from "../pool/gate.ts"
 import type { Permit } from "../pool/permit.ts"
 
@@ -47,7 +47,7 @@ export class Places {
     const { holders, pool } = this
     for (const holder of holders) {
       const permit: (Permit & Placeless) | undefined = holder()
-      const waitsForKey = permit !== undefined && permit.pool === pool && permit.isWaiting && permit.waitsForKey
+      const waitsForKey = permit !== undefined && permit.pool === pool && isWaiting(permit) && !permit.lane.inTurn
       if (waitsForKey) this.vacate(permit)
       if (waitsForKey || permit === undefined) holders.delete(holder)
       else if (!all) return
@@ -60,7 +60,7 @@ export class Places {
     if (entry === undefined) return false
     this.restore(entry)
     this.add(() => (entry.started || entry.ended ? undefined : (entry as Permit)))
-    this.pool!.changed([entry.lane!])
+    this.pool!.changed([entry.lane])
     return true
   }
 

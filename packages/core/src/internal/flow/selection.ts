@@ -10,13 +10,11 @@ import type { Ambient } from "../base/ambient.ts"
 import type { AnyEffect, AnyExit } from "../base/effects.ts"
 import { withoutFrames } from "../base/errorClass.ts"
 import { defer, stopwatch } from "../base/time.ts"
-import type { WaitList } from "../base/waitList.ts"
-import { Execution, type Room } from "../execution/execution.ts"
+import { Execution, type Host } from "../execution/execution.ts"
 import type { Limits } from "../execution/limits.ts"
-import type { Entry } from "../pool/entry.ts"
 import { lendersAmong } from "../pool/nesting.ts"
 import { plainRun } from "../pool/offer.ts"
-import { currentPermit, Permit, type RunSettings } from "../pool/permit.ts"
+import { currentPermit, type Permit, type RunSettings } from "../pool/permit.ts"
 import { canQueue, outlook } from "./outlook.ts"
 
 /** One of the pools to choose from. */
@@ -30,27 +28,8 @@ export interface Choice {
 }
 
 /** A request to one pool. It belongs to a `StandIn` until it wins. */
-class Bid extends Permit {
-  readonly choice: Choice
-  private readonly selection: PoolSelection
-
-  constructor(selection: PoolSelection, choice: Choice, standIn: Execution, request: RunSettings) {
-    super(choice.pool, request)
-    this.execution = standIn
-    this.selection = selection
-    this.choice = choice
-  }
-
-  /** A ledger first moves a task to a list when it gives it a slot. No other pool can decide anything before this. */
-  override moveTo(list: WaitList<Entry> | undefined): void {
-    super.moveTo(list)
-    if (list !== undefined) this.selection.choose(this)
-  }
-
-  override run(): void {
-    this.selection.starting()
-    super.run()
-  }
+interface Bid extends Permit {
+  choice: Choice
 }
 
 /** What a pool refuses, cancels or drops in place of the real execution, which may still start elsewhere. */
@@ -98,10 +77,10 @@ const refusalOf = (errors: ReadonlyArray<unknown>): unknown => {
 /**
  * First asks the pools in order whether they can start the task now. If none can, it waits in the queue of each. The
  * first to give it a slot wins, and the other bids leave the books in that same step, so they take nothing from a gate.
- * It is the execution's room until there is a winner.
+ * It hosts the execution until there is a winner.
  */
-export class PoolSelection implements Room {
-  readonly hasSuccessor = true
+export class PoolSelection implements Host {
+  readonly hasNext = true
   /** The pool that gave the slot. */
   winner: Choice | undefined = undefined
   /** Whether the execution failed because no pool took it. */
@@ -142,7 +121,7 @@ export class PoolSelection implements Room {
   offer(work: AnyEffect): void {
     const { execution } = this
     if (execution.ended) return
-    execution.room = this
+    execution.room = { pool: this }
     execution.work = work
     execution.limitBy(this.limits)
     this.advance()
@@ -153,7 +132,7 @@ export class PoolSelection implements Room {
   }
 
   /** Called in the middle of a ledger's decision, so it only changes books. */
-  choose(bid: Bid): void {
+  private choose(bid: Bid): void {
     if (this.isOver) return
     const { execution } = this
     this.winner = bid.choice
@@ -162,12 +141,13 @@ export class PoolSelection implements Room {
     execution.room = bid
     this.withdraw()
     // The winner may wait for a worker, or be cancelled before it runs.
-    if (this.withdrawn.length > 0) defer(execution.context, () => this.proceed())
+    if (this.withdrawn.length > 0) defer(execution.context, () => this.proceedAfter())
   }
 
-  starting(): void {
+  private start(winner: Bid): void {
     this.waited = this.now() - this.offeredAt
-    this.proceed()
+    this.proceedAfter()
+    winner.execution?.start()
   }
 
   lose(bid: Bid, exit: AnyExit): void {
@@ -186,7 +166,7 @@ export class PoolSelection implements Room {
   }
 
   /** Tells the losers' pools, which give what the bids held up to other tasks. */
-  proceed(): void {
+  proceedAfter(): void {
     const { execution } = this
     const status = this.winner === undefined && execution.status === "timedOut" ? "timedOut" : "cancelled"
     for (const { execution: standIn, pool } of this.withdrawn.splice(0)) {
@@ -255,8 +235,10 @@ export class PoolSelection implements Room {
     const standIn = new StandIn(this, this.execution.context)
     // The pool would refuse a unit that only the other pools count, so it sees the cost once the bid is on its books.
     const request = { ...run, ...this.limits, wait, cost: undefined as Cost | undefined }
-    const bid = (standIn.room = new Bid(this, choice, standIn, request))
-    pool.enter(bid)
+    const bid = pool.enter(standIn, request) as Bid
+    bid.choice = choice
+    bid.onSlot = () => this.choose(bid)
+    bid.starter = { start: () => this.start(bid) }
     request.cost = run.cost
     bid.ambient = this.ambient
     if (this.isOver) return standIn.end("cancelled", Exit.void)

@@ -76,7 +76,7 @@ class PooledTask extends FanTask {
   override start(): this {
     if (this.status !== "queued") return this
     this.tasks!.listener.onStarted()
-    if (!this.slotless!.isOutside) this.countSlot()
+    if (this.slotless!.place !== "outside") this.countSlot()
     super.start()
     // Only now, so that the task that is offered next starts after this one.
     this.tasks?.listener.wake()
@@ -107,7 +107,7 @@ export class Tasks implements Joinable {
 
   /** Whether the newest task waits for its key, so that a later one might pass it. */
   get lastWaitsForKey(): boolean {
-    return this.unsettled.last?.slotless?.waitsForKey === true
+    return this.unsettled.last?.slotless?.lane.inTurn === false
   }
 
   /** A task inherits `masked` unless it has a time limit of its own. */

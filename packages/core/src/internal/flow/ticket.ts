@@ -14,7 +14,7 @@ import { warnOnce } from "../base/unknownOptions.ts"
 import { Hold } from "../execution/hold.ts"
 import { Guesses, withGuesses } from "../learnt/guess.ts"
 import type { Lane } from "../pool/entry.ts"
-import { enter, offer } from "../pool/offer.ts"
+import { offer } from "../pool/offer.ts"
 import type { Permit, RunSettings } from "../pool/permit.ts"
 import { checkCost, isCounted } from "../quota/rules.ts"
 import { choicesOf, type Listed } from "./failover.ts"
@@ -102,7 +102,7 @@ export class HeldTicket extends Hold implements Ticket {
       return { ...run, cost, queueTimeout: Math.min(run.queueTimeout, patience) }
     }
     try {
-      if (offers.length === 1) return offer(enter(this.pool, this, guessing(this.pool, runFor(0))), Exit.void, true)
+      if (offers.length === 1) return offer(this.pool.enter(this, guessing(this.pool, runFor(0))), Exit.void, true)
       const choices = choicesOf(offers, runFor).map((choice) => ({ ...choice, run: guessing(choice.pool, choice.run) }))
       ;(this.selection = new PoolSelection(this, choices)).offer(Exit.void)
     } catch (defect) {

@@ -80,7 +80,7 @@ export class FutureImpl<A, E> extends Awaitable<A, E | Cancelled> implements Fut
       this.observed = true
       listener(exit)
     })
-    const unlend = this.exit === undefined ? this.room?.awaitedIn(waiter) : undefined
+    const unlend = this.exit === undefined ? this.room?.pool.awaitedIn(this.room, waiter) : undefined
     return () => {
       unlisten()
       unlend?.()

@@ -1,5 +1,5 @@
 import type * as Context from "effect/Context"
-import type { Permit } from "../pool/permit.ts"
+import { awaitedIn, type Permit } from "../pool/permit.ts"
 
 /** A pool task that waits on a group, and meanwhile lends its slot to the group's tasks. */
 export class Lender {
@@ -17,7 +17,7 @@ export class Lender {
   offer(permits: Iterable<Permit>, count = Infinity): void {
     for (const permit of permits) {
       if (count-- === 0 || !this.all.has(this)) break
-      const undo = permit.awaitedIn(this.caller)
+      const undo = awaitedIn(permit, this.caller)
       if (undo !== undefined) this.undo.push(undo)
     }
     if (!this.all.has(this)) this.end()

@@ -36,7 +36,7 @@ export class LearntGate implements Gate {
   }
 
   take(entry: Counted, now: number): void {
-    entry.call = this.#ledgerOf(entry.lane!).start(entry.request.cost, now)
+    entry.call = this.#ledgerOf(entry.lane).start(entry.request.cost, now)
   }
 
   /** A task that ends without a report has met no limit, if it succeeded. A failure says nothing of known limits. */

@@ -45,12 +45,12 @@ export class Admission {
   }
 
   admits(entry: Entry): boolean {
-    return this.hasRoom && this.hasRoomIn(entry.lane!) && entry.request.wait
+    return this.hasRoom && this.hasRoomIn(entry.lane) && entry.request.wait
   }
 
   /** The task to drop, since `entry` has found no room. It may be `entry`. A key that is full pays for that itself. */
   victim(entry: Entry): Entry {
-    const list = this.hasRoomIn(entry.lane!) ? this.droppable : entry.lane!.droppable
+    const list = this.hasRoomIn(entry.lane) ? this.droppable : entry.lane.droppable
     if (this.bounds.whenFull === "dropOldest") return list?.first?.value ?? entry
     const lowest = list?.lastOfFirst?.value
     return lowest !== undefined && lowest.priority < entry.priority ? lowest : entry
@@ -63,7 +63,7 @@ export class Admission {
   }
 
   private block(entry: Entry): void {
-    const lane = entry.lane!
+    const lane = entry.lane
     this.blocked++
     entry.place = "blocked"
     if (entry.request.wait) enlist(entry, this.hasRoomIn(lane) ? this.candidates : (lane.blocked ??= new RankedList()))
@@ -83,7 +83,7 @@ export class Admission {
 
   /** `entry` must be waiting. */
   remove(entry: Entry): void {
-    const lane = entry.lane!
+    const lane = entry.lane
     if (entry.place === "blocked") this.blocked--
     else {
       this.queued--
@@ -103,7 +103,7 @@ export class Admission {
   }
 
   private admit(entry: Entry): void {
-    const lane = entry.lane!
+    const lane = entry.lane
     this.queued++
     lane.queued++
     entry.place = "queued"
@@ -114,6 +114,6 @@ export class Admission {
   private listToDrop(entry: Entry, droppable: RankedList<Listing>): void {
     const rank = this.bounds.whenFull === "dropLowest" ? -entry.priority : 0
     enlist(entry, droppable, rank)
-    if (this.bounds.queuePerKey !== Infinity) enlist(entry, (entry.lane!.droppable ??= new RankedList()), rank)
+    if (this.bounds.queuePerKey !== Infinity) enlist(entry, (entry.lane.droppable ??= new RankedList()), rank)
   }
 }

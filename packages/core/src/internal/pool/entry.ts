@@ -34,56 +34,35 @@ export interface Listing extends Ranked<Listing> {
   readonly list: RankedList<Listing>
 }
 
-/**
- * One task in the books. The fields that few tasks need are only declared, and take no room in the others. A part keeps
- * what it knows of a task in the same way, in an optional field of its own.
- */
-export class Entry implements Ranked<Entry> {
-  previous: Entry | undefined = undefined
-  next: Entry | undefined = undefined
+/** One task in the books. A part keeps what it knows of a task in an optional field of its own. */
+export interface Entry extends Ranked<Entry> {
   readonly pool: Home
   readonly request: Request
-  readonly priority: number
+  readonly lane: Lane
   /** Numbers the pool's tasks in order of arrival. */
-  id = 0
-  /** Not a whole number even at first, so that all entries have one shape. */
-  arrivedAt = NaN
-  place: Place = "nowhere"
-  accepted = false
-  started = false
-  ended = false
-  lane: Lane | undefined = undefined
-  /** The list that it is in once it has left the queue. */
-  list: WaitList<Entry> | undefined = undefined
-
+  readonly id: number
+  readonly arrivedAt: number
+  place: Place
+  accepted: boolean
+  started: boolean
+  ended: boolean
+  /** Whether it has its slot, and waits for the provider. */
+  isPreparing?: boolean
   /** Kept only by a pool that has gates or observers. */
-  declare startedAt: number | undefined
+  startedAt?: number
   /** The task, on any pool, that offered this one. */
-  declare parent: Entry | undefined
+  parent?: Entry | undefined
   /** Whether its caller waits until it is admitted, and not for its result. */
-  declare awaitsRoom: boolean | undefined
-  declare nesting: Nesting | undefined
-  declare listings: Array<Listing> | undefined
+  awaitsRoom?: boolean
+  nesting?: Nesting
+  listings?: Array<Listing>
   /** Whether a gate has held it back. */
-  declare wasHeld: boolean | undefined
-
-  constructor(pool: Home, request: Request) {
-    this.pool = pool
-    this.request = request
-    this.priority = request.priority
-  }
-
-  get isWaiting(): boolean {
-    return this.place === "queued" || this.place === "blocked"
-  }
-
-  /** Moves it to `list`, or out of the one that it is in. */
-  moveTo(list: WaitList<Entry> | undefined): void {
-    this.list?.remove(this)
-    this.list = list
-    list?.push(this)
-  }
+  wasHeld?: boolean
+  /** Called as it gets a slot, in the middle of that decision. It may change the books of other pools only. */
+  onSlot?: () => void
 }
+
+export const isWaiting = ({ place }: Entry): boolean => place === "queued" || place === "blocked"
 
 /**
  * The tasks of one key, or all those without a key. It exists while it has a task, or a gate remembers the key. A part

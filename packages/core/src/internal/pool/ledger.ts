@@ -1,7 +1,7 @@
 import type { KeyMap } from "../base/keyMap.ts"
 import { type Cell, cell, WaitList } from "../base/waitList.ts"
 import { Admission, type Bounds } from "./admission.ts"
-import type { Entry, Lane } from "./entry.ts"
+import { type Entry, isWaiting, type Lane } from "./entry.ts"
 import { type Answer, checkAll, type Gate, isRefusal, type Provider, type Refusal, type Wait } from "./gate.ts"
 import { Lanes } from "./lanes.ts"
 import * as nesting from "./nesting.ts"
@@ -33,10 +33,11 @@ export class Ledger {
   readonly lenders: Set<Entry> = new Set()
   /** Tasks that found no room in the queue, and are in it all the same until a gate has decided whether they start. */
   readonly undecided: Set<Entry> = new Set()
-  /** A task that has left the queue is in one of these three. */
+  /** A task that has left the queue is in one of these two. */
   readonly preparing: WaitList<Entry> = new WaitList()
-  readonly ready: WaitList<Entry> = new WaitList()
   readonly running: WaitList<Entry> = new WaitList()
+  /** The task that is next to start. It is in `running`, and none of those behind it has started either. */
+  ready: Entry | undefined = undefined
   /** Tasks whose `submit` may return. */
   readonly admitted: WaitList<Cell<Entry>> = new WaitList()
   readonly notices: WaitList<Cell<Notice>> = new WaitList()
@@ -58,7 +59,7 @@ export class Ledger {
 
   /** Tasks that have left the queue, and not ended. */
   get active(): number {
-    return this.preparing.size + this.ready.size + this.running.size
+    return this.preparing.size + this.running.size
   }
 
   get isEmpty(): boolean {
@@ -82,7 +83,7 @@ export class Ledger {
   }
 
   activeEntries(): Array<Entry> {
-    return [this.preparing, this.ready, this.running].flatMap((list) => list.toArray())
+    return [...this.preparing.toArray(), ...this.running.toArray()]
   }
 
   /** The lane of `key`. Give it a task, or follow this with `review`. Throws what a gate throws for a new key. */
@@ -99,42 +100,30 @@ export class Ledger {
     return lane
   }
 
-  /** Gives the task its lane, which it keeps until `release`. Follow it with `place`. */
-  join(entry: Entry, now: number): void {
-    const { key } = entry.request
-    ;(entry.lane = key === undefined ? this.lanes.unkeyed : this.laneOf(key, now)).tasks++
-  }
-
-  /** `place` for a pool without parts, if a slot is free and nobody is ahead. The task is then `running` already. */
-  placeAtOnce(entry: Entry): boolean {
-    if (!this.hasSlot || this.waiting + this.ready.size > 0) return false
-    this.inUse++
-    entry.place = "slot"
-    entry.accepted = true
-    entry.moveTo(this.running)
-    return true
-  }
-
-  /** Gives a task a slot, or a place in the queue. Otherwise it says why not. A `nested` one needs no room. */
+  /** Gives a task that its lane counts a slot, or a place in the queue. Otherwise it says why not. A `nested` one needs no room. */
   place(entry: Entry, now: number, nested: boolean): Answer {
     const answer = this.gates.length === 0 ? undefined : checkAll(this.gates, entry, now)
     if (isRefusal(answer)) return answer
     if (!nested && answer === undefined && this.hasSlot && this.isNext(entry)) return this.grantSlot(entry, now)
     if (nested ? entry.request.wait : this.admission.admits(entry)) return this.enqueue(entry, now)
+    return this.placeWithoutRoom(entry, now, nested)
+  }
+
+  private placeWithoutRoom(entry: Entry, now: number, nested: boolean): Answer {
     if (!nested) {
       const wait = obstacleOf(this, entry, now)
       if (wait.pending !== true || !this.hasSlot) return wait
       if (this.inUse + this.undecided.size >= this.size) return noSlot
     }
     this.enqueue(entry, now)
-    if (entry.isWaiting) this.undecided.add(entry)
+    if (isWaiting(entry)) this.undecided.add(entry)
     this.dismissIfDecided(entry, now)
     return undefined
   }
 
   /** Queues a task, as blocked if there is no room. It asks for the slots of the tasks that wait for it. */
   enqueue(entry: Entry, now: number): undefined {
-    const lane = entry.lane!
+    const lane = entry.lane
     lane.waiting.push(entry)
     this.admission.add(entry)
     if (entry.place === "blocked") this.holdUpSubmitter(entry)
@@ -149,18 +138,26 @@ export class Ledger {
     this.dequeue(entry)
     entry.place = "outside"
     this.prepare(entry, undefined)
-    this.review(entry.lane!, now)
+    this.review(entry.lane, now)
   }
 
   /** The provider is done with a task. */
   prepared(entry: Entry): void {
-    entry.moveTo(this.ready)
+    entry.isPreparing = false
+    this.preparing.remove(entry)
+    this.makeReady(entry)
+  }
+
+  /** The task that is `ready` starts. */
+  start(entry: Entry): void {
+    entry.started = true
+    this.ready = entry.next
   }
 
   /** A task has taken its first step. */
   started(entry: Entry, now: number): void {
     for (const gate of this.gates) gate.start?.(entry, now)
-    this.review(entry.lane!, now)
+    this.review(entry.lane, now)
     this.assign(now)
   }
 
@@ -172,14 +169,15 @@ export class Ledger {
 
   /** A task has ended: takes back all that it held. Follow it with `assign`. */
   release(entry: Entry, now: number): void {
-    const lane = entry.lane!
-    const { isWaiting } = entry
+    const lane = entry.lane
+    const wasWaiting = isWaiting(entry)
     entry.ended = true
-    if (isWaiting) this.dequeue(entry)
-    else entry.moveTo(undefined)
+    if (this.ready === entry) this.ready = entry.next
+    if (wasWaiting) this.dequeue(entry)
+    else if (entry.place !== "nowhere") (entry.isPreparing === true ? this.preparing : this.running).remove(entry)
     if (this.gates.length > 0) this.releaseGates(entry, now)
     lane.tasks--
-    if (isWaiting || lane.key !== undefined) this.review(lane, now)
+    if (wasWaiting || lane.key !== undefined) this.review(lane, now)
     if (entry.nesting === undefined) this.vacate(entry, now)
     else this.vacateNested(entry, now)
   }
@@ -267,7 +265,7 @@ export class Ledger {
     const mayStay = entry.request.wait && (nesting.lendersOf(entry).length > 0 || (this.waitsForRoom && !this.closed))
     if (entry.place !== "blocked" || mayStay) return
     this.dequeue(entry)
-    this.review(entry.lane!, now)
+    this.review(entry.lane, now)
     this.notices.push(cell({ type: "unplaced", entry, wait }))
   }
 
@@ -278,7 +276,7 @@ export class Ledger {
     if (slotLent || (borrower === undefined && waitsForAll === 0)) return void this.lenders.delete(lender)
     if (borrower !== undefined || this.paused) return borrower
     // The next task in turn, or else one that waits for a key which `lender` or its waiters hold.
-    return this.lanes.first ?? nesting.holdersFrom(lender).find(({ lane }) => lane!.waiting.first)?.lane!.waiting.first
+    return this.lanes.first ?? nesting.holdersFrom(lender).find(({ lane }) => lane!.waiting.first)?.lane.waiting.first
   }
 
   /** Whether a task that is not in the queue would be at its head. */
@@ -296,9 +294,9 @@ export class Ledger {
 
   /** Takes the lane of its first task out of the rotation, if `wait` is for that key alone. Says whether it is. */
   private parks(entry: Entry, wait: Wait, now: number): boolean {
-    if (!wait.perKey || wait.pending === true || entry.lane!.key === undefined) return false
+    if (!wait.perKey || wait.pending === true || entry.lane.key === undefined) return false
     this.noteHeld(entry, wait)
-    this.lanes.park(entry.lane!, wait.until > now ? wait.until : now + 1)
+    this.lanes.park(entry.lane, wait.until > now ? wait.until : now + 1)
     return true
   }
 
@@ -319,7 +317,7 @@ export class Ledger {
       if (place === "blocked") this.unblock(entry)
     } else nesting.borrow(entry, lender)
     this.prepare(entry, lender)
-    const lane = entry.lane!
+    const lane = entry.lane
     const { first } = lane.waiting
     // Nothing changes for a lane that had no queue, or whose next task is like the last and has no other lane behind it.
     const stays = lane.key === undefined && lane.next === undefined && first?.priority === lane.priority
@@ -333,12 +331,21 @@ export class Ledger {
   }
 
   private prepare(entry: Entry, lender: Entry | undefined): void {
-    entry.moveTo(this.provider?.provide(entry, lender) === false ? this.preparing : this.ready)
+    if (this.provider?.provide(entry, lender) === false) {
+      entry.isPreparing = true
+      this.preparing.push(entry)
+    } else this.makeReady(entry)
+    entry.onSlot?.()
+  }
+
+  private makeReady(entry: Entry): void {
+    this.running.push(entry)
+    this.ready ??= entry
   }
 
   private dequeue(entry: Entry): void {
-    if (!entry.isWaiting) return
-    entry.lane!.waiting.remove(entry)
+    if (!isWaiting(entry)) return
+    entry.lane.waiting.remove(entry)
     this.admission.remove(entry)
     if (this.undecided.size > 0) this.undecided.delete(entry)
     if (entry.nesting !== undefined) nesting.dropRequests(entry)

@@ -2,7 +2,7 @@
  * Who waits for whom, across all pools. A task that waits for a task of its own pool, directly or through others, lends
  * it its slot, and what it has from the pool's parts: to one at a time, in the order of their requests.
  */
-import { type Entry, type Home, type LoanRequest, Nesting } from "./entry.ts"
+import { type Entry, type Home, isWaiting, type LoanRequest, Nesting } from "./entry.ts"
 
 export const nestingOf = (entry: Entry): Nesting => (entry.nesting ??= new Nesting())
 
@@ -37,6 +37,13 @@ export const beginWait = (waiter: Entry, entry: Entry): void => {
   nestingOf(waiter).awaited.add(entry)
 }
 
+/** `parent` offers `entry`. Says whether it, or a task that waits for it, has a slot that `entry` may borrow. */
+export const adopt = (parent: Entry, entry: Entry, awaited: boolean): boolean => {
+  entry.parent = parent
+  if (awaited && !parent.ended) beginWait(parent, entry)
+  return entry.nesting !== undefined && lendersAmong(entry.pool, [parent]).length > 0
+}
+
 /** Undoes one `beginWait`. Requests that rested on it are dropped when their turn comes. */
 export const endWait = (waiter: Entry, entry: Entry): void => {
   const waits = entry.nesting?.waiters.get(waiter)
@@ -52,7 +59,7 @@ export const requestBelow = (waiter: Entry, entry: Entry): Set<Home> => {
   const below = new Set([entry])
   for (const each of below) {
     for (const awaited of each.nesting?.awaited ?? []) below.add(awaited)
-    if (!each.isWaiting) continue
+    if (!isWaiting(each)) continue
     for (const lender of lendersAmong(each.pool, [waiter])) {
       requestLoan(each, lender)
       pools.add(each.pool)

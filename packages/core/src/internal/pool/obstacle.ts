@@ -1,7 +1,6 @@
 /** What keeps a task from starting, and for how long. Nothing here changes the books. */
 import type { WaitsFor } from "../../shapes/pool.ts"
-import type { WaitList } from "../base/waitList.ts"
-import type { Entry } from "./entry.ts"
+import { type Entry, isWaiting } from "./entry.ts"
 import { checkAll, type Gate, isRefusal, type Wait } from "./gate.ts"
 import type { Lanes } from "./lanes.ts"
 import { lendersOf } from "./nesting.ts"
@@ -10,7 +9,6 @@ interface Books {
   readonly paused: boolean
   readonly gates: ReadonlyArray<Gate>
   readonly lanes: Lanes
-  readonly preparing: WaitList<Entry>
   readonly undecided: ReadonlySet<Entry>
 }
 
@@ -36,7 +34,7 @@ export const obstacleOf = ({ gates, lanes, paused: isPaused }: Books, entry: Ent
   const own = waitOf(gates, entry, now, lender)
   if (lender !== undefined && own !== undefined) return own
   if (isPaused) return paused
-  const first = ahead(entry.lane!.waiting.first, entry)
+  const first = ahead(entry.lane.waiting.first, entry)
   const ofKey = first === undefined ? own : waitOf(gates, first, now)
   if (ofKey?.perKey === true && ofKey.pending !== true) return ofKey
   const head = ahead(lanes.first, entry)
@@ -46,14 +44,14 @@ export const obstacleOf = ({ gates, lanes, paused: isPaused }: Books, entry: Ent
 
 /** What a task that has not started is shown to wait for. */
 export const waitsFor = (books: Books, entry: Entry, now: number): WaitsFor => {
-  if (!entry.isWaiting) return entry.list === books.preparing ? "worker" : "slot"
+  if (!isWaiting(entry)) return entry.isPreparing === true ? "worker" : "slot"
   return entry.place === "blocked" && !books.undecided.has(entry) ? "room" : obstacleOf(books, entry, now).reason
 }
 
 /** When time alone will have made room for `entry`, and for the tasks that hold it up. `Infinity` if it cannot. */
 export const roomAt = ({ gates, lanes }: Books, entry: Entry, now: number): number => {
   let at = now
-  for (const each of [entry, ahead(entry.lane!.waiting.first, entry), ahead(lanes.first, entry)]) {
+  for (const each of [entry, ahead(entry.lane.waiting.first, entry), ahead(lanes.first, entry)]) {
     if (each === undefined) continue
     for (const gate of gates) at = Math.max(at, gate.roomAt?.(each, now) ?? waitOf([gate], each, now)?.until ?? now)
   }

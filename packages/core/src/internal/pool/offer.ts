@@ -7,7 +7,7 @@ import type { Execution } from "../execution/execution.ts"
 import { isTimed } from "../execution/limits.ts"
 import { runOnChild, runStoppable } from "../future/child.ts"
 import { type AnyFuture, FutureImpl, type Owner } from "../future/future.ts"
-import { currentPermit, type Permit, permitFor, type RunSettings } from "./permit.ts"
+import { currentPermit, type Permit, type RunSettings } from "./permit.ts"
 import type { Pool } from "./pool.ts"
 
 export const plainRun: RunSettings = {
@@ -20,20 +20,8 @@ export const plainRun: RunSettings = {
   wait: true,
 }
 
-/** Puts an execution on a pool's books. Throws for a bad cost or key. Follow it with `offer`. */
-export const enter = (pool: Pool, execution: Execution, settings: RunSettings): Permit => {
-  const permit = permitFor(pool, execution, settings)
-  try {
-    pool.enter(permit)
-  } catch (error) {
-    execution.unref()
-    throw error
-  }
-  return (execution.room = permit)
-}
-
 /**
- * `enter` for an execution that needs a slot of its caller's `own` pool, of a `shared` one, or of both. It then asks for
+ * `Pool.enter` for an execution that needs a slot of its caller's `own` pool, of a `shared` one, or of both. It then asks for
  * the shared one when it has its own, and keeps both until it has ended. One of the two must be given.
  */
 export const enterEither = (
@@ -43,34 +31,31 @@ export const enterEither = (
   settings: RunSettings,
   ownSettings: RunSettings = settings,
 ): Permit => {
-  if (own === undefined) return enter(shared!, execution, settings)
-  if (shared === undefined) return enter(own, execution, ownSettings)
-  const outer = enter(own, execution, { ...ownSettings, cost: undefined })
-  outer.onGranted = () => {
-    const inner = permitFor(shared, execution, settings)
+  if (own === undefined) return shared!.enter(execution, settings)
+  if (shared === undefined) return own.enter(execution, ownSettings)
+  const outer = own.enter(execution, { ...ownSettings, cost: undefined })
+  const start = (): void => {
+    if (outer.ended) return
+    let inner: Permit
     try {
-      shared.enter(inner)
+      inner = shared.enter(execution, settings)
     } catch (defect) {
       return execution.end("failed", Exit.die(defect))
     }
     inner.outer = outer
-    execution.room = inner
     shared.offer(inner, outer, true)
   }
+  outer.starter = { start }
   return outer
 }
 
 /** Has `work` start when `permit` is granted, which may be before this returns. An `awaited` task can borrow a slot. */
-export const offer = (permit: Permit, work: AnyEffect, awaited: boolean): void =>
-  offerFor(permit.execution && currentPermit(permit.execution.context), permit, work, awaited)
-
-/** `offer`, for a caller that knows which task it works for. */
-export const offerFor = (parent: Permit | undefined, permit: Permit, work: AnyEffect, awaited: boolean): void => {
+export const offer = (permit: Permit, work: AnyEffect, awaited: boolean): void => {
   const { execution, request } = permit
   if (execution === undefined) return
   execution.work = work
   if (request !== plainRun) execution.limitBy(request)
-  ;(permit.pool as Pool).offer(permit, parent, awaited)
+  permit.pool.offer(permit, currentPermit(execution.context), awaited)
 }
 
 /**
@@ -86,7 +71,7 @@ export const run = (
 ): AnyEffect => {
   const begin = (execution: Execution): void => {
     if (pool === undefined) return void execution.limitBy(settings).start(work)
-    const permit = enter(pool, execution, settings)
+    const permit = pool.enter(execution, settings)
     onPermit?.(permit)
     offer(permit, work, true)
   }

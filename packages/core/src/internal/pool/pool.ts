@@ -1,6 +1,7 @@
 import * as Cause from "effect/Cause"
 import type * as Context from "effect/Context"
 import type { WhenClosed } from "../../shapes/pool.ts"
+import type { Cost } from "../../shapes/quota.ts"
 import type { Outcome } from "../../shapes/task.ts"
 import { retained } from "../base/context.ts"
 import { Drain } from "../base/drain.ts"
@@ -10,14 +11,15 @@ import { afterPause, mustPause } from "../base/pace.ts"
 import { RoughClock } from "../base/roughClock.ts"
 import { Tick } from "../base/tick.ts"
 import { Alarm, defer, startTimer, stopwatch } from "../base/time.ts"
+import type { Execution } from "../execution/execution.ts"
 import type { Bounds } from "./admission.ts"
-import type { Entry, Lane } from "./entry.ts"
-import { type Gate, isRefusal } from "./gate.ts"
+import { type Entry, isWaiting, type Lane } from "./entry.ts"
+import type { Gate } from "./gate.ts"
 import { Ledger, type Notice } from "./ledger.ts"
-import { beginWait, lendersAmong } from "./nesting.ts"
+import { adopt } from "./nesting.ts"
 import type { Observer } from "./observer.ts"
-import type { Issuer, Permit } from "./permit.ts"
-import { overflow, reject, turnAway } from "./refusals.ts"
+import { admit, awaitedIn, type Issuer, type Permit, permitFor, type RunSettings, willWait } from "./permit.ts"
+import { decline, overflow, reject, turnAway } from "./refusals.ts"
 import { Tally } from "./tally.ts"
 
 /** The options that the centre itself applies. */
@@ -94,7 +96,7 @@ export class Pool implements Issuer {
   /** Whether `proceed` has anything to do for a task. */
   get hasNext(): boolean {
     const { admitted, notices, preparing, ready } = this.ledger
-    return ready.size + admitted.size + preparing.size + notices.size > 0
+    return ready !== undefined || admitted.size + preparing.size + notices.size > 0
   }
 
   /** Whether `whenFull` would refuse or drop a task, since the queue is full, or that of `key`. */
@@ -117,44 +119,39 @@ export class Pool implements Issuer {
     return () => void (this.observers = this.observers.filter((each) => each !== observer))
   }
 
-  /** Puts a task on the books. Throws, and takes nothing, if a gate cannot take its key. Follow it with `offer`. */
-  enter(permit: Permit): void {
-    const { ledger, tally } = this
-    const { hasParts } = this
-    const now = (permit.arrivedAt = hasParts ? this.catchUp() : this.roughClock.now())
-    ledger.join(permit, now)
-    permit.id = ++tally.submitted
+  /** Puts an execution on the books. Throws, and takes nothing, for a bad cost or key. Follow it with `offer`. */
+  enter(execution: Execution, request: RunSettings): Permit {
+    const { hasParts, tally } = this
+    const now = hasParts ? this.catchUp() : this.roughClock.now()
+    const isPlain = request.key === undefined && request.cost === undefined
+    const lane = isPlain ? this.ledger.lanes.unkeyed : this.laneFor(execution, request, now)
+    const permit = permitFor(this, request, lane, ++tally.submitted, now, execution)
+    lane.tasks++
     tally.arrivals.count(now)
     if (hasParts) this.tell("arrived", permit)
+    return (execution.room = permit)
   }
 
   /** Finds a task its place, and starts it before returning if it can. `parent` is the task that offers it. */
   offer(permit: Permit, parent: Permit | undefined, awaited: boolean): void {
     if (permit.ended) return
-    if (this.hasParts || parent !== undefined || this.ledger.closed) return this.offerInFull(permit, parent, awaited)
     const { ledger } = this
-    if (ledger.placeAtOnce(permit)) this.start(permit)
-    else if (ledger.hasSlot || !ledger.admission.admits(permit)) return this.offerInFull(permit, parent, awaited)
+    const nested = parent !== undefined && adopt(parent, permit, awaited)
+    if (ledger.closed && !nested) turnAway(this, permit)
     else {
-      ledger.enqueue(permit, permit.arrivedAt)
-      permit.willWait()
+      const answer = ledger.place(permit, permit.arrivedAt, nested)
+      if (answer !== undefined) decline(this, permit, answer)
     }
-    this.proceed()
-    if (permit.awaitsRoom === true) permit.admit()
-  }
-
-  private offerInFull(permit: Permit, parent: Permit | undefined, awaited: boolean): void {
-    if (parent !== undefined) permit.parent = parent
-    if (parent !== undefined && awaited && !parent.ended) beginWait(parent, permit)
-    this.place(permit, permit.arrivedAt)
-    if (this.ledger.ready.first === permit) this.start(permit)
+    if (ledger.ready === permit) this.start(permit)
     else if (!permit.started && !permit.ended) {
-      permit.willWait()
-      if (permit.isWaiting) this.tell("queued", permit)
+      willWait(permit)
+      if (this.hasParts && isWaiting(permit)) this.tell("queued", permit)
     }
-    this.proceed()
-    if (!permit.started && !permit.ended) this.tell("waiting", permit)
-    if (permit.accepted) permit.admit()
+    if (this.hasParts || this.hasNext) {
+      this.proceed()
+      if (!permit.started && !permit.ended) this.tell("waiting", permit)
+    }
+    if (permit.awaitsRoom === true && permit.accepted) admit(permit)
   }
 
   /** A running task has been told to stop. */
@@ -165,12 +162,14 @@ export class Pool implements Issuer {
       this.tell("abandoned", permit)
       execution.abandon()
     })
+    permit.outer?.pool.stopping(permit.outer)
   }
 
   /** A task's fate is known, but its work has yet to stop. */
   settle(permit: Permit, outcome: Outcome, exit: AnyExit): void {
     this.finished(permit, outcome, exit)
     this.settled(permit, outcome, exit)
+    permit.outer?.pool.settle(permit.outer, outcome, exit)
   }
 
   /**
@@ -192,13 +191,17 @@ export class Pool implements Issuer {
     if (permit.parent !== undefined) permit.parent = undefined
     if (settles) this.settled(permit, outcome, exit)
     if (hasParts) this.tell("released", permit)
+    permit.outer?.pool.release(permit.outer, outcome, exit)
   }
 
-  /** After a queued task has been cancelled, wait one turn, so that a bulk cancel starts nothing. */
   proceedAfter(permit: Permit): void {
-    const next = permit.started ? undefined : (this.ledger.ready.first ?? this.ledger.preparing.first)
-    if (next === undefined) this.proceed()
-    else defer(this.contextOf(next), () => this.proceed())
+    if (permit.started) this.proceed()
+    else this.proceedSoon()
+    if (permit.outer !== undefined) permit.outer.pool.proceedAfter(permit.outer)
+  }
+
+  awaitedIn(permit: Permit, waiter: Context.Context<never>): (() => void) | undefined {
+    return awaitedIn(permit, waiter)
   }
 
   /** What a gate says may have changed: of the tasks of `lanes`, or of the head of the queue. */
@@ -222,8 +225,34 @@ export class Pool implements Issuer {
 
   /** Acts on the ledger's decisions, in order. */
   proceed(): void {
-    if (this.hasNext || this.hasParts) this.work()
-    else if (this.drain.size > 0 && this.ledger.waiting === 0) this.drain.check()
+    if (this.depth >= deepest) return
+    const { ledger } = this
+    this.depth++
+    try {
+      for (;;) {
+        const next = ledger.ready as Permit | undefined
+        if (next !== undefined && ledger.notices.size === 0) {
+          if (this.mustPause(next)) break
+          this.start(next)
+        } else if (!(this.hasParts || this.hasNext) || !this.stepAside()) break
+      }
+    } finally {
+      this.depth--
+    }
+    if (this.hasParts || this.drain.size > 0) this.rest()
+  }
+
+  /** Throws for a unit that no part counts. */
+  protected checkUnits(_cost: Cost): void {}
+
+  private laneFor(execution: Execution, { cost, key }: RunSettings, now: number): Lane {
+    try {
+      if (cost !== undefined) this.checkUnits(cost)
+      return this.ledger.laneOf(key, now)
+    } catch (error) {
+      execution.unref()
+      throw error
+    }
   }
 
   /** Reads the clock, and acts on it: an alarm may be overdue, and those who have waited come first. */
@@ -244,16 +273,11 @@ export class Pool implements Issuer {
     for (const observer of this.observers) observer[step]?.(permit, outcome, errorOf(exit))
   }
 
-  private work(): void {
-    if (this.depth >= deepest) return
-    this.depth++
-    try {
-      while (this.step());
-    } finally {
-      this.depth--
-    }
-    if (this.hasParts) this.rest()
-    if (this.drain.size > 0 && this.ledger.waiting === 0) this.drain.check()
+  /** After a queued task has been cancelled, wait one turn, so that a bulk cancel starts nothing. */
+  private proceedSoon(): void {
+    const next = this.ledger.ready ?? this.ledger.preparing.first
+    if (next === undefined) this.proceed()
+    else defer(this.contextOf(next), () => this.proceed())
   }
 
   private rest(): void {
@@ -261,35 +285,17 @@ export class Pool implements Issuer {
     const at = ledger.closed && ledger.waiting === 0 ? Infinity : ledger.wakeAt
     if (!alarm.covers(at, this.lastNow)) alarm.set(at, this.now())
     for (const observer of this.observers) observer.rested?.()
+    if (this.drain.size > 0 && ledger.waiting === 0) this.drain.check()
   }
 
-  private place(permit: Permit, now: number): void {
-    const { ledger } = this
-    const nested = permit.nesting !== undefined && lendersAmong(this, [permit.parent!]).length > 0
-    if (ledger.closed && !nested) return turnAway(this, permit)
-    const answer = ledger.place(permit, now, nested)
-    if (isRefusal(answer)) reject(permit, answer)
-    else if (answer !== undefined) overflow(this, permit, answer, now)
-  }
-
-  /** Does one thing, and says whether there may be more. */
-  private step(): boolean {
-    const { notices, ready } = this.ledger
-    const next = ready.first as Permit | undefined
-    if (next === undefined || notices.size > 0) return (this.hasParts || this.hasNext) && this.stepAside()
-    if (this.mustPause(next)) return false
-    this.start(next)
-    return true
-  }
-
-  /** `step`, for all but the start of a task. */
+  /** Does one thing other than start a task, and says whether there may be more. */
   private stepAside(): boolean {
     const { admitted, notices, preparing, provider } = this.ledger
     const next = preparing.first ?? admitted.first?.value
     if (notices.first !== undefined) this.actOn(notices.shift()!.value)
     else if (next !== undefined && this.mustPause(next)) return false
     else if (provider?.step() === true) return true
-    else if (admitted.first !== undefined) (admitted.shift()!.value as Permit).admit()
+    else if (admitted.first !== undefined) admit(admitted.shift()!.value as Permit)
     else return false
     return true
   }
@@ -305,7 +311,7 @@ export class Pool implements Issuer {
   private actOn(notice: Notice): void {
     const permit = notice.entry as Permit
     if (notice.type === "held") {
-      if (permit.isWaiting) for (const observer of this.observers) observer.held?.(permit, notice.wait)
+      if (isWaiting(permit)) for (const observer of this.observers) observer.held?.(permit, notice.wait)
     } else if (permit.outcome !== undefined) return
     else if (notice.type === "refused") reject(permit, notice.refusal)
     else if (this.closed && permit.request.wait) turnAway(this, permit)
@@ -316,18 +322,19 @@ export class Pool implements Issuer {
     const { ledger } = this
     if (this.hasParts) {
       this.tell("starting", permit)
-      if (permit.ended) return
+      if (ledger.ready !== permit) return
     }
-    if (permit.list !== ledger.running) permit.moveTo(ledger.running)
-    permit.started = true
+    ledger.start(permit)
     if (this.hasParts) {
       permit.startedAt = this.now()
       this.tell("started", permit)
     }
     const { ambient } = permit
+    const starter: Permit["starter"] = permit.starter ?? permit.execution
+    if (starter === undefined) return
     // oxlint-disable-next-line typescript/unbound-method -- the second argument is its `this`
-    if (ambient !== undefined) ambient.runInAsyncScope(permit.run, permit)
-    else permit.run()
+    if (ambient !== undefined) ambient.runInAsyncScope(starter.start, starter)
+    else starter.start()
     // Dated after its first step, so that no clock which the task reads sees two starts too close together.
     if (ledger.gates.length > 0 && !permit.ended) ledger.started(permit, this.now())
   }

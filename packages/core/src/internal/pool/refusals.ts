@@ -4,10 +4,10 @@ import { Cancelled, Closed, PoolFull } from "../../Errors.ts"
 import { withoutFrames } from "../base/errorClass.ts"
 import type { Bounds } from "./admission.ts"
 import type { Entry } from "./entry.ts"
-import type { Refusal, Wait } from "./gate.ts"
+import { isRefusal, type Refusal, type Wait } from "./gate.ts"
 import type { Ledger } from "./ledger.ts"
 import { roomAt } from "./obstacle.ts"
-import type { Permit } from "./permit.ts"
+import { type Permit, willWait } from "./permit.ts"
 
 interface Refuser {
   readonly name: string | undefined
@@ -24,7 +24,7 @@ export const whyFull = (
   { perKey, reason }: Wait,
   now: number,
 ): ConstructorParameters<typeof PoolFull>[0] => {
-  const bound = ledger.admission.hasRoomIn(entry.lane!) ? policies.queue : policies.queuePerKey
+  const bound = ledger.admission.hasRoomIn(entry.lane) ? policies.queue : policies.queuePerKey
   const at = reason === "slot" || reason === "resume" ? Infinity : roomAt(ledger, entry, now)
   const retryAfter = at === Infinity ? undefined : Math.ceil(at - now)
   return { pool: name, queue: entry.request.wait ? bound : 0, reason, perKey, retryAfter }
@@ -55,8 +55,12 @@ export const overflow = (pool: Refuser, permit: Permit, wait: Wait, now: number)
   if (dropped !== permit) {
     ledger.release(dropped, now)
     ledger.enqueue(permit, now)
-    permit.willWait()
+    willWait(permit)
   }
   permit.accepted = true
   dropped.execution!.stop(new Cancelled({ reason: `the ${pool.label} dropped it from a full queue` }))
 }
+
+/** Deals with a task that has just arrived, and for which the ledger has no place. */
+export const decline = (pool: Refuser, permit: Permit, answer: Refusal | Wait): void =>
+  isRefusal(answer) ? reject(permit, answer) : overflow(pool, permit, answer, permit.arrivedAt)

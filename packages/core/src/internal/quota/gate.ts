@@ -138,7 +138,7 @@ export class QuotaGate implements Gate {
 
 export const byLane = (entries: ReadonlyArray<Entry>): Map<Lane, Array<Entry>> => {
   const lanes = new Map<Lane, Array<Entry>>()
-  for (const entry of entries) (lanes.get(entry.lane!) ?? lanes.set(entry.lane!, []).get(entry.lane!)!).push(entry)
+  for (const entry of entries) (lanes.get(entry.lane) ?? lanes.set(entry.lane, []).get(entry.lane)!).push(entry)
   return lanes
 }
 

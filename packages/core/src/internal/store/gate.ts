@@ -1,6 +1,6 @@
 import { StoreUnavailable } from "../../Errors.ts"
 import type { CoolDowns } from "../coolDown/coolDowns.ts"
-import type { Entry, Lane } from "../pool/entry.ts"
+import { type Entry, isWaiting, type Lane } from "../pool/entry.ts"
 import { type Answer, checkAll, type Gate, type Wait } from "../pool/gate.ts"
 import type { Observer } from "../pool/observer.ts"
 import type { Permit } from "../pool/permit.ts"
@@ -102,7 +102,7 @@ export class StoreGate implements Gate, Observer, StoreClient, StorePart {
     this.quotas.take(entry, now, lender)
     this.holdings.add(entry, this.granted!.claim, now)
     this.granted = undefined
-    this.denials.review(entry.lane!)
+    this.denials.review(entry.lane)
   }
 
   start(entry: Entry, now: number): void {
@@ -113,7 +113,7 @@ export class StoreGate implements Gate, Observer, StoreClient, StorePart {
   release(entry: Entry, now: number): void {
     this.quotas.release(entry, now)
     this.charged(entry)
-    this.denials.review(entry.lane!)
+    this.denials.review(entry.lane)
   }
 
   roomAt(entry: Entry, now: number): number {
@@ -139,7 +139,7 @@ export class StoreGate implements Gate, Observer, StoreClient, StorePart {
     const active = pool.ledger.activeEntries()
     const byLane = new Map(pool.ledger.lanes.all().map((lane: Limited) => [lane, [] as Array<Entry>]))
     for (const entry of active) {
-      byLane.get(entry.lane!)?.push(entry)
+      byLane.get(entry.lane)?.push(entry)
       this.charged(entry)
     }
     holdings.adopt(quotas.shared.accounts, undefined, before, active, now)
@@ -206,7 +206,7 @@ export class StoreGate implements Gate, Observer, StoreClient, StorePart {
       const question = questions[i]!
       const { claim, entry, lender } = question
       if (verdict.type === "granted") return this.admit(question, now)
-      if (verdict.type === "failed" && entry.isWaiting) {
+      if (verdict.type === "failed" && isWaiting(entry)) {
         ledger.refuse(entry, { error: () => new StoreUnavailable({ cause: verdict.cause }), transient: true }, now)
       }
       if (verdict.type !== "waits") return
@@ -217,11 +217,11 @@ export class StoreGate implements Gate, Observer, StoreClient, StorePart {
       if (!claim.waits) denials.deny(denial)
       else if (verdict.with !== "key") {
         if (isCurrent) denials.ofTasks.push(denial)
-      } else if (entry.isWaiting && isCurrent) denials.ofKeys.set(entry.lane!, denial)
+      } else if (isWaiting(entry) && isCurrent) denials.ofKeys.set(entry.lane, denial)
       else denials.staleKeys.push(claim.key!)
-      if (entry.isWaiting && claim.waits) {
+      if (isWaiting(entry) && claim.waits) {
         ledger.tryStart(entry, now, lender)
-        ledger.review(entry.lane!, now)
+        ledger.review(entry.lane, now)
       }
     })
     this.questions = []
@@ -277,7 +277,7 @@ export class StoreGate implements Gate, Observer, StoreClient, StorePart {
   private stillHolds(question: Question): boolean {
     const { ledger } = this.pool
     const { claim, entry, lender, rules } = question
-    if (!entry.isWaiting || rules !== this.quotas.rules) return false
+    if (!isWaiting(entry) || rules !== this.quotas.rules) return false
     if (lender === undefined) return ledger.hasSlot
     if (!ledger.lenders.has(lender) || ledger.borrowerOf(lender) !== entry) return false
     return this.claimOf(question).needs.every(({ amount }, i) => amount === claim.needs[i]!.amount)

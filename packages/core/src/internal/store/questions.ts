@@ -40,7 +40,7 @@ export class Denials {
   }
 
   of(entry: Denied): Denial | undefined {
-    const ofKey = this.review(entry.lane!)
+    const ofKey = this.review(entry.lane)
     return entry.denial ?? (ofKey?.entry === entry ? ofKey : this.ofTasks.find((denial) => denial.entry === entry))
   }
 

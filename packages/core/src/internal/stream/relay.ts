@@ -9,7 +9,7 @@ import { startTimer, type Timer } from "../base/time.ts"
 import type { StopStatus } from "../execution/execution.ts"
 import { hasPassed } from "../execution/limits.ts"
 import { type AnyFuture, FutureImpl } from "../future/future.ts"
-import { enter, offer } from "../pool/offer.ts"
+import { offer } from "../pool/offer.ts"
 import type { Permit, RunSettings } from "../pool/permit.ts"
 import type { Pool } from "../pool/pool.ts"
 import type { BareRetrier } from "../retry/retrier.ts"
@@ -71,7 +71,7 @@ export class Relay<A> {
         ambient.runInAsyncScope(() => pause.start(retrier!.pauseAfter(exit.cause, permit)))
       })
       try {
-        permit = enter(pool, task, { ...settings, timeout: Infinity })
+        permit = pool.enter(task, { ...settings, timeout: Infinity })
       } catch (defect) {
         return task.end("failed", Exit.die(defect))
       }
