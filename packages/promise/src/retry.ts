@@ -1,10 +1,12 @@
-import { check, openBudget, retrySettings, warnOfExtra } from "@millrace/core/private"
+import { type AssembledPool, check, openBudget, retryNames, retrySettings, warnOfExtra } from "@millrace/core/private"
 import * as Retry from "@millrace/core/Retry"
 import type { RetryBudgetStats } from "@millrace/core/Shapes"
 import type { OnPool } from "./flow.ts"
 import { root } from "./internal/runtime.ts"
-import { FirstAttempt } from "./internal/attempts.ts"
+import { FirstAttempt, keepAttemptShapes } from "./internal/attempts.ts"
+import { ownNames } from "./internal/misspelt.ts"
 import { Placement } from "./internal/placement.ts"
+import { viewOf } from "./internal/poolView.ts"
 import { throwIfAborted } from "./internal/signals.ts"
 import type { Again, RetryBudget } from "./internal/types/again.ts"
 import type { EachOptions, Pool } from "./internal/types/pool.ts"
@@ -23,6 +25,10 @@ export interface RetryOptions<P extends Pool<unknown> | undefined = Pool<unknown
   /** Waits for the promise of a stopped attempt to settle, before the next attempt or the return. Default `false`. */
   readonly join?: boolean | undefined
 }
+
+const names = /* @__PURE__ */ retryNames.concat(ownNames)
+
+const coreOf = (pool: Pool<unknown>): AssembledPool => viewOf(pool).shared.core
 
 /**
  * Runs a task until it succeeds. When the attempts run out, `RetriesExhausted` has their count, and the last error as
@@ -52,10 +58,11 @@ export const retry: <A, P extends Pool<unknown> | undefined = undefined>(
     const on = new Placement(options)
     check.callable("task", task)
     throwIfAborted(on.signal)
-    const settings = retrySettings(on.options)
-    const first = new FirstAttempt(on.context)
+    const settings = retrySettings((options ?? {}) as never, names, coreOf)
+    keepAttemptShapes(settings)
+    const first = new FirstAttempt(on, task, settings)
     const promise = first.promise<A>()
-    first.prepare(on, task, settings).begin()
+    first.begin()
     return promise
   } catch (error) {
     return Promise.reject(error)

@@ -4,37 +4,39 @@ import {
   FutureImpl,
   offer,
   type Permit,
+  plainRun,
   PromiseTask,
   Retrier,
   retryFrom,
   type RetrySettings,
+  shapeKeeper,
   startTimer,
   type Timer,
 } from "@millrace/core/private"
 import * as Exit from "effect/Exit"
 import { constVoid } from "effect/Function"
 import type { Task } from "../types.ts"
-import { Call } from "./call.ts"
-import type { Placement, PlacementOptions } from "./placement.ts"
+import { Call, specimenOf } from "./call.ts"
+import { Placement, type PlacementOptions } from "./placement.ts"
 
 type On = Placement<PlacementOptions>
 
 /** The first attempt of a retry. Most succeed, so it is a plain call, and only its failure starts core's loop. */
 export class FirstAttempt extends Call {
-  declare private on: On
-  declare private task: Task<unknown, never>
-  declare private settings: RetrySettings
+  private readonly on: On
+  private readonly task: Task<unknown, never>
+  private readonly settings: RetrySettings
   /** Why the caller has given up: by its signal, or by the limit on the whole. */
   declare private gaveUp: { readonly reason: unknown } | undefined
   declare private wholeTimer: Timer | undefined
   declare private retrier: Retrier | undefined
   declare private loop: Execution | undefined
 
-  prepare(on: On, task: Task<unknown, never>, settings: RetrySettings): this {
+  constructor(on: On, task: Task<unknown, never>, settings: RetrySettings) {
+    super(on.context)
     this.on = on
     this.task = task
     this.settings = settings
-    return this
   }
 
   /** Throws for a bad cost. */
@@ -46,8 +48,9 @@ export class FirstAttempt extends Call {
       this.wholeTimer = startTimer(this.context, timeout, () => this.expire(timeout))
     this.until(this.on.signal)
     policy.budget?.countCall()
-    if (permit === undefined) this.limitBy(run).start(ownTask)
-    else offer(permit, ownTask, true)
+    if (permit !== undefined) return offer(permit, ownTask, true)
+    if (run !== plainRun) this.limitBy(run)
+    this.start(ownTask)
   }
 
   callTask(): unknown {
@@ -92,3 +95,9 @@ export class FirstAttempt extends Call {
 
 /** The work of every `FirstAttempt`. */
 const ownTask = /* @__PURE__ */ new PromiseTask((execution) => (execution as FirstAttempt).callTask())
+
+export const keepAttemptShapes: (settings: RetrySettings) => void = /* @__PURE__ */ shapeKeeper((settings) => {
+  const on = new Placement()
+  const unused = new FirstAttempt(on, (context) => context, settings)
+  return [on, specimenOf(unused), unused.callTask() as object]
+})

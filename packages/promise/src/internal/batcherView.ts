@@ -8,10 +8,12 @@ import {
   limitArguments,
   listOf,
   promiseConventions,
+  shapeKeeper,
   submitToBatcher,
   timeoutOf,
 } from "@millrace/core/private"
 import * as Effect from "effect/Effect"
+import { constVoid } from "effect/Function"
 import type { BatchContext, Batcher, BatcherOptions } from "./types/batcher.ts"
 import type { Future } from "./types/future.ts"
 import { batchCall } from "./batchCall.ts"
@@ -35,6 +37,11 @@ class RunContext<G, W> extends BaseContext implements BatchContext<G, W> {
   }
 }
 
+const keepShapes = /* @__PURE__ */ shapeKeeper<void>(() => [
+  new Caller(constVoid, constVoid),
+  new RunContext(undefined!, undefined, undefined),
+])
+
 const openCore = <I, A, K, G, W, B>(options: BatcherOptions<I, A, K, G, W, B>): BatcherImpl => {
   const answer = check.callable("run", check.record("options", options).run)
   const given = {
@@ -51,6 +58,7 @@ export const openBatcher = <I, A, K, G, W, B>(
   forget?: () => void,
 ): Batcher<I, A | B> => {
   const core = openCore(options)
+  keepShapes()
   const batcher: Batcher<I, A | B> = {
     load: (input, stop) =>
       stop === undefined

@@ -54,6 +54,12 @@ export class Call extends Execution implements Watcher {
   }
 }
 
+/** Gives a call that is never started the shape of one that is, for `shapeKeeper`. */
+export const specimenOf = (unused: Call): Call => {
+  void unused.promise()
+  return unused.unref()
+}
+
 /** Cancels the future when the signal aborts, at once if it has. */
 export const cancelOnAbort = <A>(future: FutureImpl<A, unknown>, signal: AbortSignal | undefined): void => {
   if (signal === undefined) return

@@ -8,12 +8,13 @@ import {
   Join,
   misuse,
   type PromiseTask,
+  shapeKeeper,
 } from "@millrace/core/private"
 import type * as TaskPool from "@millrace/core/TaskPool"
 import * as Context from "effect/Context"
 import type * as Effect from "effect/Effect"
 import type { Stop, Task, TaskContext } from "../types.ts"
-import { call } from "./call.ts"
+import { Call, call, specimenOf } from "./call.ts"
 import { withoutMisspelt } from "./misspelt.ts"
 import { PooledContext, type Shared } from "./poolContext.ts"
 import { isPool, viewOf } from "./poolView.ts"
@@ -35,13 +36,18 @@ export type CoreOptions<O> = Omit<O, "pool" | "signal" | "join"> & {
 
 type AnyEffect = Effect.Effect<unknown, unknown>
 
+const keepShapes = /* @__PURE__ */ shapeKeeper<void>(() => {
+  const unused = specimenOf(new Call(root))
+  return [unused, new Placement(), Object.assign(new BaseContext(unused), { attempt: 1, index: 0 })]
+})
+
 /** Where the tasks of one call run: its options in core's form, its services, and its tasks as effects. */
 export class Placement<O extends PlacementOptions> {
-  /** Read it after `tasks` or `shape`, which adapt its `each`. */
-  options: CoreOptions<O>
   readonly context: Context.Context<never>
   readonly signal: AbortSignal | undefined
   private readonly shared: Shared<unknown> | undefined
+  private readonly given: O
+  private adapted: CoreOptions<O> | undefined = undefined
   /** Each task starts afresh from the caller's stores, whatever the one before did with `enterWith`. */
   readonly ambient: Ambient = captureAmbient()
 
@@ -55,10 +61,16 @@ export class Placement<O extends PlacementOptions> {
     this.shared = view?.shared
     this.signal = signalOf(options)
     this.context = check.flag("join", join) ? Context.add(context, Join, true) : context
-    const isCore = (pool ?? join ?? this.signal) === undefined
-    this.options = withoutMisspelt(
-      isCore ? options : { ...options, pool: view?.shared.core, signal: undefined, join: undefined },
-    ) as never
+    this.given = options
+  }
+
+  /** Read it after `tasks` or `shape`, which adapt its `each`. */
+  get options(): CoreOptions<O> {
+    const { given, shared, signal } = this
+    const isCore = (shared ?? given.join ?? signal) === undefined
+    return (this.adapted ??= withoutMisspelt(
+      isCore ? given : { ...given, pool: shared?.core, signal: undefined, join: undefined },
+    ) as never)
   }
 
   /** Throws if the signal has aborted: an earlier listener of it may have freed a slot, before ours was called. */
@@ -104,6 +116,7 @@ export class Placement<O extends PlacementOptions> {
     f: (item: I, context: never) => A | PromiseLike<A>,
   ): (item: I, index: number) => Effect.Effect<A, unknown> {
     check.callable("fn", f)
+    keepShapes()
     return (item, index) =>
       fromPromise((execution) => {
         const context: TaskContext & { index?: number } = this.flowContextOf(execution)
@@ -114,7 +127,7 @@ export class Placement<O extends PlacementOptions> {
 
   private flowContextOf(execution: Execution): TaskContext {
     const context: TaskContext & { attempt?: number } = this.contextOf(execution)
-    context.attempt = (this.options as PlacementOptions).retry === undefined ? 1 : attemptIn(execution.context)
+    context.attempt = this.given.retry === undefined ? 1 : attemptIn(execution.context)
     return context
   }
 
@@ -123,7 +136,7 @@ export class Placement<O extends PlacementOptions> {
     const list = Array.from(tasks)
     const { each } = this.options as { readonly each?: unknown }
     if (typeof each === "function") {
-      this.options = { ...this.options, each: (_: unknown, index: number): unknown => each(list[index], index) }
+      this.adapted = { ...this.options, each: (_: unknown, index: number): unknown => each(list[index], index) }
     }
     return list
   }

@@ -9,13 +9,15 @@ import {
   runOptionNames,
   type RunSettings,
   runSettings,
+  shapeKeeper,
   submit as submitTask,
   warnOfExtra,
 } from "@millrace/core/private"
 import type * as Context from "effect/Context"
 import * as Exit from "effect/Exit"
+import { constVoid } from "effect/Function"
 import type { Task } from "../types.ts"
-import { Call, cancelOnAbort, type Reject, type Resolve } from "./call.ts"
+import { Call, cancelOnAbort, type Reject, type Resolve, specimenOf } from "./call.ts"
 import { futureView } from "./futureView.ts"
 import { PooledContext, type Shared } from "./poolContext.ts"
 import { rejectWith } from "./rejection.ts"
@@ -41,29 +43,38 @@ const settingsOf = (options: RunOptions | undefined): RunSettings => {
 }
 
 class PoolCall extends Call {
-  declare shared: Shared<never>
+  private readonly shared: Shared<unknown>
   /** Cleared when it is called. */
-  declare task: Task<unknown, PoolContext<never>> | undefined
+  private task: Task<unknown, never> | undefined
+
+  constructor({ context, shared }: View<unknown>, task: Task<unknown, never>) {
+    super(context)
+    this.work = ownTask
+    this.shared = shared
+    this.task = task
+  }
 
   callTask(): unknown {
     const task = this.task!
     this.task = undefined
-    return this.stopsFirst() || task(new PooledContext(this, this.shared))
+    return this.stopsFirst() || task(new PooledContext(this, this.shared) as never)
   }
 }
 
 /** The work of every `PoolCall`, so that a waiting task needs no closure. */
-const ownTask = /* @__PURE__ */ new PromiseTask((execution) => (execution as PoolCall).callTask())
+const ownTask: PromiseTask<unknown> = /* @__PURE__ */ new PromiseTask((execution) => (execution as PoolCall).callTask())
+
+export const keepTaskShapes: (view: View<unknown>) => void = /* @__PURE__ */ shapeKeeper((view) => {
+  const unused = specimenOf(new PoolCall(view, constVoid))
+  return [unused, new PooledContext(unused, view.shared)]
+})
 
 export const run = <A, W>(view: View<W>, task: Task<A, PoolContext<W>>, options?: RunOptions): Promise<A> => {
   try {
     check.callable("task", task)
     const settings = options === undefined ? plainRun : settingsOf(options)
-    const call = new PoolCall(view.context)
+    const call = new PoolCall(view, task)
     const promise = call.promise<A>()
-    call.shared = view.shared as Shared<never>
-    call.task = task
-    call.work = ownTask
     const { core } = view.shared
     const permit = core.enter(call, settings)
     if (options !== undefined) call.until(options.signal).limitBy(settings)

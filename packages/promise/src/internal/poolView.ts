@@ -20,7 +20,7 @@ import { hasProperty } from "effect/Predicate"
 import { call } from "./call.ts"
 import { withoutMisspelt } from "./misspelt.ts"
 import type { Shared } from "./poolContext.ts"
-import { acquire, run, submit, type View } from "./poolRun.ts"
+import { acquire, keepTaskShapes, run, submit, type View } from "./poolRun.ts"
 import { stream } from "./poolStream.ts"
 import { root } from "./runtime.ts"
 import { signalOf, unwatch, watch, type Watcher } from "./signals.ts"
@@ -125,5 +125,7 @@ export const openPool = <W>(input: number | PoolOptions<W>, forget?: () => void)
     core,
     viewFor: (context) => poolView(shared, Context.merge(context, root)),
   }
-  return poolView(shared, root)
+  const pool = poolView(shared, root)
+  keepTaskShapes(viewOf(pool))
+  return pool
 }

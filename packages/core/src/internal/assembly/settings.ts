@@ -1,6 +1,6 @@
 import type { PoolEvent } from "../../shapes/pool.ts"
 import * as check from "../base/check.ts"
-import { warnOfUnknown, warnOnce } from "../base/unknownOptions.ts"
+import { checkNames, warnOfUnknown, warnOnce } from "../base/unknownOptions.ts"
 import { type BreakerSettings, breakerSettings } from "../breaker/settings.ts"
 import { type CoolDownSettings, coolDownSettings } from "../coolDown/coolDowns.ts"
 import { type LearnSettings, learnSettings } from "../learnt/settings.ts"
@@ -62,7 +62,7 @@ const checkStore = ({ name, store }: AnyOptions): Store => {
 }
 
 export const poolSettings = (input: number | AnyOptions, planOf: PlanOf | undefined): Settings => {
-  const options: AnyOptions = typeof input === "number" ? { size: input } : check.options(input, foreign)
+  const options: AnyOptions = typeof input === "number" ? { size: input } : checkNames(input, poolOptionNames, foreign)
   const { coolDown, name, queue = Infinity, queuePerKey = Infinity, quotas = [], worker } = options
   const whenFull = check.oneOf("whenFull", options.whenFull, [
     "wait",
@@ -72,7 +72,6 @@ export const poolSettings = (input: number | AnyOptions, planOf: PlanOf | undefi
     "dropLowest",
     "callerRuns",
   ])
-  warnOfUnknown(options, poolOptionNames)
   if (whenFull !== "wait" && options.queue === undefined && options.queuePerKey === undefined) {
     warnOnce(`whenFull: "${whenFull}" has no effect without a queue option, since the queue is then never full.`)
   }

@@ -1,3 +1,5 @@
+import * as check from "./check.ts"
+
 const warned = new Set<string>()
 
 /** Warns on the console, once for each text. */
@@ -38,4 +40,19 @@ export const warnOfUnknown = (options: object, names: ReadonlyArray<string>, pat
     const nearest = names.reduce((best, known) => (far(known) < far(best) ? known : best))
     warnOnce(`the option ${path}${name} is unknown here, and has no effect. Did you mean ${path}${nearest}?`)
   }
+}
+
+/** Refuses the `foreign` options, as `check.options` does, and warns of the others that are none of `names`. */
+export const checkNames = <O extends object>(
+  options: O,
+  names: ReadonlyArray<string>,
+  foreign: Readonly<Record<string, string>>,
+  path = "",
+): O => {
+  for (const name in check.record("options", options)) {
+    if (names.includes(name)) continue
+    warnOfUnknown(check.options(options, foreign), names, path)
+    break
+  }
+  return options
 }

@@ -12,6 +12,7 @@ import { Drain, untilDrained } from "../base/drain.ts"
 import type { AnyExit, AnyFiber } from "../base/effects.ts"
 import * as keepAlive from "../base/keepAlive.ts"
 import { afterPause, mustPause } from "../base/pace.ts"
+import { shapeKeeper } from "../base/shapes.ts"
 import { Tick } from "../base/tick.ts"
 import { Alarm, startTimer, stopwatch } from "../base/time.ts"
 import { warnOfUnknown } from "../base/unknownOptions.ts"
@@ -22,14 +23,14 @@ import type { Label } from "../flight/flights.ts"
 import { countWaiters, removeWaiter, type Waiter, waitersOf } from "../flight/shared.ts"
 import type { SharedSpan } from "../flight/span.ts"
 import { fail, type Provider, refuse, waitForAll } from "../flight/wait.ts"
-import type { AnyFuture } from "../future/future.ts"
+import { type AnyFuture, FutureImpl } from "../future/future.ts"
 import { shut } from "../pool/closing.ts"
 import { resize } from "../pool/controls.ts"
 import { type AssembledPool, openPool } from "../assembly/assembly.ts"
 import { carriedBy } from "./carry.ts"
 import { Ledger } from "./ledger.ts"
 import { type Batcher, type Limits, TypeId } from "./options.ts"
-import type { Batch, Item } from "./records.ts"
+import { type Batch, type Item, newBatch } from "./records.ts"
 import { BatchRun, type Home } from "./run.ts"
 import { boundsOf, limitNames, type Settings } from "./settings.ts"
 
@@ -40,6 +41,11 @@ const labelOf = (name: string | undefined): Label => ({
   what: name === undefined ? "batcher" : `batcher "${name}"`,
   span: "millrace.batch",
   attributes: name === undefined ? {} : { "millrace.batcher": name },
+})
+
+const keepShapes = /* @__PURE__ */ shapeKeeper((home: Home) => {
+  const run = new BatchRun(home, newBatch(home.ledger.groupOf(undefined, undefined), 0))
+  return [run, new FutureImpl(home.context, run).unref()]
 })
 
 /** Enters loads in a ledger, and starts each batch that the ledger gives. */
@@ -72,6 +78,7 @@ export class BatcherImpl implements Batcher<unknown, never>, Provider<Item>, Hom
     this.sized = settings.sizer && openPool({ size: settings.sizer }, context)
     this.clock = stopwatch(context)
     this.endOfTick = new Tick(conventions.atEndOfTick, () => this.flush())
+    keepShapes(this)
   }
 
   get [TypeId](): typeof TypeId {

@@ -4,7 +4,7 @@ import { WaitList } from "../base/waitList.ts"
 import type { Conventions } from "../flight/conventions.ts"
 import { addWaiter, countWaiters, type Waiter } from "../flight/shared.ts"
 import { groupKey, type Services } from "./carry.ts"
-import { Batch, type Group, type Item } from "./records.ts"
+import { type Batch, type Group, type Item, newBatch } from "./records.ts"
 import type { Bounds } from "./settings.ts"
 
 /** Decides which inputs form a batch, when it is due, and which batch gets a slot. */
@@ -188,7 +188,7 @@ export class Ledger {
     let batch = group.open
     if (batch === undefined || batch.items.size >= maxSize || batch.weight + weight > maxWeight) {
       if (batch !== undefined) this.markDue(batch)
-      this.filling.push((batch = group.open = new Batch(group, since)))
+      this.filling.push((batch = group.open = newBatch(group, since)))
     }
     item.batch = batch
     batch.items.push(item)

@@ -43,25 +43,32 @@ export interface Item extends Shared, Link<Item> {
 export type Stage = "filling" | "due" | "starting" | "running" | "over"
 
 /** The inputs of one call of the batch function. */
-export class Batch implements Link<Batch> {
+export interface Batch extends Link<Batch> {
   readonly group: Group
   /** When its first input came. */
   readonly since: number
-  readonly items: WaitList<Item> = new WaitList()
-  stage: Stage = "filling"
-  weight = 0
+  readonly items: WaitList<Item>
+  stage: Stage
+  weight: number
   /** While it runs, how many of its items nobody waits for. */
-  deserted = 0
+  deserted: number
   /** The array that the batch function was given. */
-  inputs: Array<unknown> | undefined = undefined
+  inputs: Array<unknown> | undefined
   /** It has this from when it has a slot. */
-  work: AnyFuture | undefined = undefined
-  span: SharedSpan | undefined = undefined
-  previous: Batch | undefined = undefined
-  next: Batch | undefined = undefined
-
-  constructor(group: Group, since: number) {
-    this.group = group
-    this.since = since
-  }
+  work: AnyFuture | undefined
+  span: SharedSpan | undefined
 }
+
+export const newBatch = (group: Group, since: number): Batch => ({
+  previous: undefined,
+  next: undefined,
+  group,
+  since,
+  items: new WaitList(),
+  stage: "filling",
+  weight: 0,
+  deserted: 0,
+  inputs: undefined,
+  work: undefined,
+  span: undefined,
+})

@@ -1,5 +1,5 @@
 import * as check from "../base/check.ts"
-import { warnOfUnknown } from "../base/unknownOptions.ts"
+import { checkNames } from "../base/unknownOptions.ts"
 import { poolOf } from "../assembly/assembly.ts"
 import type { Pool } from "../pool/pool.ts"
 import { checkConcurrency } from "../assembly/settings.ts"
@@ -82,6 +82,6 @@ export const settingsOf = (options: AnyOptions, promised = false): Settings => {
 
 /** Checks a user's options. */
 export const batcherSettings = (options: AnyOptions, promised = false): Settings => {
-  warnOfUnknown(check.options(options, foreign), promised ? promiseNames : effectNames)
+  checkNames(options, promised ? promiseNames : effectNames, foreign)
   return settingsOf(options, promised)
 }

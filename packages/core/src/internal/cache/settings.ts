@@ -1,6 +1,6 @@
 import * as check from "../base/check.ts"
 import { millisLeft } from "../base/computedMillis.ts"
-import { warnOfUnknown, warnOnce } from "../base/unknownOptions.ts"
+import { checkNames, warnOfUnknown, warnOnce } from "../base/unknownOptions.ts"
 import { type Carry, checkCarry } from "../batch/carry.ts"
 import type { AnyOptions, SetOptions } from "./options.ts"
 
@@ -47,8 +47,8 @@ const batchNames = ["maxSize", "maxWait", "concurrency", "pool"]
 const setNames = ["ttl"]
 
 export const cacheSettings = (options: AnyOptions, promised: boolean): Settings => {
-  const { batch, loadMany, maxSize = Infinity, name, ttl } = check.options(options, foreign)
-  warnOfUnknown(options, promised ? promiseNames : effectNames)
+  checkNames(options, promised ? promiseNames : effectNames, foreign)
+  const { batch, loadMany, maxSize = Infinity, name, ttl } = options
   if (batch !== undefined) {
     if (loadMany === undefined) check.refuse("loadMany", "a function when batch is set", loadMany)
     warnOfUnknown(check.record("batch", batch), batchNames, "batch.")

@@ -3,7 +3,7 @@ import type { IfSet, IfStated, Inline, Listener, OptionOf } from "../base/infere
 import type { Cancelled, CircuitOpen, Closed, CostTooHigh, RetriesExhausted, TimeoutError } from "../../Errors.ts"
 import type { Progress } from "../../shapes/task.ts"
 import * as check from "../base/check.ts"
-import { warnOfUnknown } from "../base/unknownOptions.ts"
+import { checkNames } from "../base/unknownOptions.ts"
 import type { PoolError, PoolOption, Unwaited } from "../assembly/options.ts"
 import type { Timed } from "../future/child.ts"
 import { type AssembledPool, poolOf } from "../assembly/assembly.ts"
@@ -121,10 +121,9 @@ export const flowSettings = (
   concurrency = Infinity,
   names = flowNames,
 ): Settings => {
-  const { each, onProgress, pool, taskTimeout } = check.options(options, foreign)
+  const { each, onProgress, pool, taskTimeout } = checkNames(options, names, foreign)
   const { concurrency: given = pool === undefined ? concurrency : Infinity } = options
   const limit = checkConcurrency(given)
-  warnOfUnknown(options, names)
   return {
     concurrency: typeof limit === "number" ? limit : Infinity,
     sizer: typeof limit === "number" ? undefined : limit,

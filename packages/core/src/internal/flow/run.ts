@@ -4,15 +4,24 @@ import { hasProperty, isObject } from "effect/Predicate"
 import * as check from "../base/check.ts"
 import { Condition } from "../base/condition.ts"
 import { type AnyEffect, type AnyFiber, checkEffect } from "../base/effects.ts"
+import { shapeKeeper } from "../base/shapes.ts"
 import { timeoutOf, within } from "../future/child.ts"
 import { Fan, type Plan } from "./fan.ts"
-import { type Judge, named } from "./judges.ts"
+import { type Judge, named, nothing } from "./judges.ts"
 import { flowSettings, type Options } from "./options.ts"
 import { RetryingFan } from "./retryingFan.ts"
 import { type Items, open } from "./source.ts"
+import { specimensOf, Tasks } from "./tasks.ts"
 
 /** Makes the plan for one run, on `parent`, and may throw for a bad option. `changed` wakes the fan. */
 export type Planner<I, A> = (changed: Condition, parent: AnyFiber) => Plan<I, A>
+
+const keepShapes = /* @__PURE__ */ shapeKeeper((parent: AnyFiber) => {
+  const [changed, source] = [new Condition(), open([])]
+  const plan = { settings: flowSettings(), task: () => Effect.void, judge: nothing(), source, background: true }
+  const fan = new Fan(plan, parent, changed)
+  return [fan, changed, source, ...specimensOf(new Tasks(parent, fan))]
+})
 
 /**
  * A fan as an effect, under the `timeout` of `options`.
@@ -25,6 +34,7 @@ export const fanOut = <I, A>(
   Effect.suspend(() => {
     let fan: Fan<I, A> | undefined
     const starting = Effect.withFiber((parent) => {
+      keepShapes(parent)
       const changed = new Condition()
       const plan = planner(changed, parent)
       fan = new (plan.settings.retry === undefined ? Fan : RetryingFan)(plan, parent, changed)

@@ -38,7 +38,7 @@ class FanTask extends Execution implements Link<FanTask> {
 
   /** As in `Effect.forEach`, a failure that is known already gets no fiber, whose end nobody would be seen to observe. */
   protected override perform(work: AnyEffect): void {
-    if (Exit.isExit(work) && work._tag === "Failure") this.finish(work)
+    if ((work as Partial<AnyExit>)._tag === "Failure" && Exit.isExit(work)) this.finish(work)
     else super.perform(work)
   }
 
@@ -83,6 +83,9 @@ class PooledTask extends FanTask {
     return this
   }
 }
+
+/** For `shapeKeeper`. */
+export const specimensOf = (unused: Tasks): Array<object> => [new FanTask(unused, 0).unref(), unused.unsettled, unused]
 
 /** The tasks that one combinator has started, each as a child of its caller. */
 export class Tasks implements Joinable {

@@ -1,7 +1,6 @@
 import type * as Duration from "effect/Duration"
 import type * as Schedule from "effect/Schedule"
-import * as check from "../base/check.ts"
-import { warnOfUnknown } from "../base/unknownOptions.ts"
+import { checkNames } from "../base/unknownOptions.ts"
 import { timeoutOf } from "../future/child.ts"
 import type { PoolOption } from "../assembly/options.ts"
 import { type AssembledPool, poolOf } from "../assembly/assembly.ts"
@@ -36,12 +35,22 @@ export interface Settings {
   readonly run: RunSettings
 }
 
-const names = /* @__PURE__ */ againNames.concat("schedule", "attemptTimeout", "timeout", "pool", "each")
+export const retryNames: ReadonlyArray<string> = /* @__PURE__ */ againNames.concat(
+  "schedule",
+  "attemptTimeout",
+  "timeout",
+  "pool",
+  "each",
+)
 
-export const retrySettings = (options: AnyOptions): Settings => {
-  const { each, pool, schedule } = check.options(options, foreign)
+/** `names` are all that the caller knows. `poolIn` finds the pool behind the option. */
+export const retrySettings = (
+  options: AnyOptions,
+  names = retryNames,
+  poolIn: (option: never) => AssembledPool = poolOf,
+): Settings => {
+  const { each, pool, schedule } = checkNames(options, names, foreign)
   const run = runSettings(each, "each")
-  warnOfUnknown(options, names)
   if (each !== undefined && pool === undefined) checkWithoutPool(run, "each.")
   const policy = policyOf(options, "", schedule === undefined ? undefined : stepperOf(schedule))
   const limited = withRunLimit(run, runLimitOf("attemptTimeout", options.attemptTimeout))
@@ -49,7 +58,7 @@ export const retrySettings = (options: AnyOptions): Settings => {
     // A limit that has passed before one attempt has passed before them all.
     policy: hasPassed(limited) ? { ...policy, attempts: 1 } : policy,
     timeout: timeoutOf(options),
-    pool: pool === undefined ? undefined : poolOf(pool),
+    pool: pool === undefined ? undefined : poolIn(pool as never),
     run: limited,
   }
 }

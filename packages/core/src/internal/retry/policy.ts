@@ -4,7 +4,7 @@ import type { RetryInfo } from "../../shapes/task.ts"
 import * as check from "../base/check.ts"
 import type { Listener } from "../base/inference.ts"
 import { checkPredicate } from "../base/predicate.ts"
-import { warnOfUnknown } from "../base/unknownOptions.ts"
+import { checkNames } from "../base/unknownOptions.ts"
 import { type Budget, budgetOf, type RunningBudget } from "./budget.ts"
 
 /** Whether and when a task that has failed with `E` is tried again. `R` is what `onRetry` needs. */
@@ -74,22 +74,23 @@ const endings = ["wrap", "lastError"] as const
 
 /** `prefix` stands before each name in a message. */
 export const policyOf = (options: AnyAgain, prefix: string, schedule?: Policy["schedule"]): Policy => {
-  const { attempts = schedule === undefined ? 3 : Infinity, budget, delay, maxDelay, onRetry, retryIf } = options
+  const { attempts = schedule === undefined ? 3 : Infinity } = options
+  const { budget, delay, maxDelay, onRetry, retryIf, whenExhausted } = options
   return {
     attempts: check.limit(`${prefix}attempts`, attempts, 1),
     delay: delay === undefined || typeof delay === "function" ? delay : check.millis(`${prefix}delay`, delay),
-    maxDelay: check.timeLimit(`${prefix}maxDelay`, maxDelay, Infinity),
+    maxDelay: maxDelay === undefined ? Infinity : check.timeLimit(`${prefix}maxDelay`, maxDelay),
     schedule,
     retryIf: retryIf === undefined ? undefined : checkPredicate(`${prefix}retryIf`, retryIf, true),
-    onRetry: check.optionalCallable(`${prefix}onRetry`, onRetry),
+    onRetry: onRetry === undefined ? undefined : check.callable(`${prefix}onRetry`, onRetry),
     budget: budget === undefined ? undefined : budgetOf(budget),
-    wraps: check.oneOf(`${prefix}whenExhausted`, options.whenExhausted, endings) === "wrap",
+    wraps: whenExhausted === undefined || check.oneOf(`${prefix}whenExhausted`, whenExhausted, endings) === "wrap",
   }
 }
 
 /** The `retry` option of a stream or a flow, checked. */
 export const againOf = (retry: AnyAgain | undefined): Policy | undefined => {
   if (retry === undefined) return undefined
-  warnOfUnknown(check.options(check.record("retry", retry), foreign), againNames, "retry.")
+  checkNames(check.record("retry", retry), againNames, foreign, "retry.")
   return policyOf(retry, "retry.")
 }
