@@ -156,7 +156,7 @@ describe("it does not count", () => {
       yield* fail({ [Harmless]: true })
       yield* defectOf(run(TaskPool.charge({ unknown: 1 })))
       const holder = yield* begin(run(Effect.never))
-      const { execution } = poolOf(pool).ledger.running.first as Permit
+      const { execution } = poolOf(pool).ledger.running.toArray()[0] as Permit
       execution!.stop(new StoreUnavailable({ cause: "lease" }), "failed")
       assert.instanceOf(yield* errorOf(holder), StoreUnavailable)
       assert.deepStrictEqual([yield* play(""), yield* play("x")], ["closed", "open"])

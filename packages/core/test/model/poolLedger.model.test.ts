@@ -142,8 +142,8 @@ it("the ledger gives each slot to the right task, and wastes none", noTimeLimit,
     /** Does what a pool would with the ledger's decisions, and checks the books. */
     const rest = () => {
       ledger.assign(now)
-      for (let entry; (entry = ledger.ready) !== undefined;) {
-        ledger.start(entry)
+      for (let entry; (entry = ledger.running.ready) !== undefined;) {
+        ledger.running.start(entry)
         ledger.started(entry, now)
       }
       for (let notice; (notice = ledger.notices.shift()?.value) !== undefined;) {

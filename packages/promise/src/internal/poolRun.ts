@@ -25,7 +25,7 @@ import { errorOf } from "./runtime.ts"
 import { signalOf, throwIfAborted, unwatch, watch, type Watcher } from "./signals.ts"
 import { fromPromise } from "./task.ts"
 import type { Future } from "./types/future.ts"
-import type { Permit, PoolContext, RunOptions } from "./types/pool.ts"
+import type { Permit, Pool, PoolContext, RunOptions } from "./types/pool.ts"
 
 /** A view of a pool: the pool itself, or `context.pool`, whose calls are made on behalf of a running task. */
 export interface View<W> {
@@ -69,21 +69,32 @@ export const keepTaskShapes: (view: View<unknown>) => void = /* @__PURE__ */ sha
   return [unused, new PooledContext(unused, view.shared)]
 })
 
-export const run = <A, W>(view: View<W>, task: Task<A, PoolContext<W>>, options?: RunOptions): Promise<A> => {
-  try {
-    check.callable("task", task)
-    const settings = options === undefined ? plainRun : settingsOf(options)
+/** Gives the view's `run`. It does without `limitArguments`, which would cost every task a call. */
+export const runner =
+  <W>(view: View<W>): Pool<W>["run"] =>
+  <A>(task: Task<A, PoolContext<W>>, options?: RunOptions, extra?: unknown): Promise<A> => {
+    let settings = plainRun
+    if (options !== undefined || extra !== undefined || typeof task !== "function") {
+      try {
+        if (extra !== undefined) warnOfExtra("pool.run", 2, [task, options, extra], true)
+        check.callable("task", task)
+        settings = settingsOf(options)
+      } catch (error) {
+        return Promise.reject(error)
+      }
+    }
     const call = new PoolCall(view, task)
     const promise = call.promise<A>()
     const { core } = view.shared
-    const permit = core.enter(call, settings)
-    if (options !== undefined) call.until(options.signal).limitBy(settings)
-    core.offer(permit, view.parent, true)
+    try {
+      const permit = core.enter(call, settings)
+      if (options !== undefined) call.until(options.signal).limitBy(settings)
+      core.offer(permit, view.parent, true)
+    } catch (error) {
+      return Promise.reject(error)
+    }
     return promise
-  } catch (error) {
-    return Promise.reject(error)
   }
-}
 
 export const submit = <A, W>(view: View<W>, task: Task<A, PoolContext<W>>, options?: RunOptions): Promise<Future<A>> =>
   new Promise((resolve, reject) => {

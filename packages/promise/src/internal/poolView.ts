@@ -20,7 +20,7 @@ import { hasProperty } from "effect/Predicate"
 import { call } from "./call.ts"
 import { withoutMisspelt } from "./misspelt.ts"
 import type { Shared } from "./poolContext.ts"
-import { acquire, keepTaskShapes, run, submit, type View } from "./poolRun.ts"
+import { acquire, keepTaskShapes, runner, submit, type View } from "./poolRun.ts"
 import { stream } from "./poolStream.ts"
 import { root } from "./runtime.ts"
 import { signalOf, unwatch, watch, type Watcher } from "./signals.ts"
@@ -63,11 +63,7 @@ const poolView = <W>(shared: Shared<W>, context: Context.Context<never>): Pool<W
   const view = { shared, context, parent: currentPermit(context) }
   const pool: Pool<W> & { [ViewKey]: View<W> } = {
     [ViewKey]: view,
-    // Not by `limitArguments`, which would cost every task a call.
-    run(task, options, extra?: unknown) {
-      if (extra !== undefined) warnOfExtra("pool.run", 2, [task, options, extra], true)
-      return run(view, task, options)
-    },
+    run: runner(view),
     acquire: (options) => acquire(view, options),
     stream: (source, options) => stream(view, source, options),
     submit: (task, options) => submit(view, task, options),

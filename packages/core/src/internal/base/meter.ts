@@ -7,8 +7,8 @@ export class Meter {
   private readonly born: number
   /** The newest bucket, numbered from `born`. */
   private newest = 0
-  /** Its place in `counts`, and when it ends. */
-  private index = 0
+  /** Its count, which is not in `counts` yet, and when it ends. */
+  private latest = 0
   private endsAt = 0
 
   constructor(span: number, now: number) {
@@ -18,12 +18,12 @@ export class Meter {
 
   count(now: number): void {
     if (now >= this.endsAt) this.advance(now)
-    this.counts[this.index]!++
+    this.latest++
   }
 
   total(now: number): number {
     this.advance(now)
-    return this.counts.reduce((sum, count) => sum + count)
+    return this.counts.reduce((sum, count) => sum + count, this.latest)
   }
 
   /** The earliest that `total` can fall. */
@@ -41,11 +41,12 @@ export class Meter {
   private advance(now: number): void {
     const bucket = Math.floor((now - this.born) / this.width)
     if (bucket < this.newest) return
+    this.counts[this.newest % buckets]! += this.latest
+    this.latest = 0
     for (let stale = Math.min(bucket, this.newest + buckets); stale > this.newest; stale--) {
       this.counts[stale % buckets] = 0
     }
     this.newest = bucket
-    this.index = bucket % buckets
     this.endsAt = this.born + (bucket + 1) * this.width
   }
 }

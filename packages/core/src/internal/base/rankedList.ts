@@ -1,85 +1,96 @@
-import { type Link, WaitList } from "./waitList.ts"
+import { type Ends, type Link, link, unlink } from "./waitList.ts"
 
 /** What an item carries in order to be in a `RankedList`. `priority` must not change while it is in one. */
 export interface Ranked<T> extends Link<T> {
   readonly priority: number
 }
 
-/** The items of one priority. It exists while it has one. */
-class Level<T extends Ranked<T>> extends WaitList<T> {
-  priority = 0
-  heapIndex = 0
+/** The items of one priority, while there are items of a higher one. */
+interface Level<T> extends Ends<T> {
+  readonly priority: number
+  heapIndex: number
 }
 
 /**
  * A waiting list by priority, and by arrival among equals. Only the priorities in use are in a heap, not the items, so
- * its cost follows their number. Priority 0 stays out of it, so those who use no priorities pay constant time.
+ * its cost follows their number. The highest stays out of it, so those who use one priority pay constant time.
  */
-export class RankedList<T extends Ranked<T>> {
-  private readonly plain = new WaitList<T>()
-  private readonly heap: Array<Level<T>> = []
-  private levels: Map<number, Level<T>> | undefined = undefined
-
-  get first(): T | undefined {
-    return this.heap.length === 0 ? this.plain.first : this.firstRanked
-  }
-
-  private get firstRanked(): T | undefined {
-    const top = this.heap[0]!
-    return top.priority > 0 ? top.first : (this.plain.first ?? top.first)
-  }
-
-  /** The newest item of the highest priority. */
-  get lastOfFirst(): T | undefined {
-    const priority = this.first?.priority
-    return (priority ? this.levels!.get(priority)! : this.plain).last
-  }
+export class RankedList<T extends Ranked<T>> implements Ends<T> {
+  /** The oldest and the newest item of the highest priority. */
+  first: T | undefined = undefined
+  last: T | undefined = undefined
+  private lower: Levels<T> | undefined = undefined
 
   push(item: T): void {
-    if (item.priority === 0) this.plain.push(item)
-    else this.pushRanked(item)
-  }
-
-  private pushRanked(item: T): void {
-    const { priority } = item
-    let level = (this.levels ??= new Map<number, Level<T>>()).get(priority)
-    if (level === undefined) {
-      const added = (level = new Level<T>())
-      added.priority = priority
-      this.levels!.set(priority, added)
-      this.place(added, this.heap.length)
-    }
-    level.push(item)
+    const { last } = this
+    link(last === undefined || last.priority === item.priority ? this : this.levelFor(item.priority), item)
   }
 
   /** `item` must be in this list. */
   remove(item: T): void {
-    if (item.priority === 0) this.plain.remove(item)
-    else this.removeRanked(item)
-  }
-
-  private removeRanked(item: T): void {
-    const level = this.levels!.get(item.priority)!
-    level.remove(item)
-    if (level.size > 0) return
-    this.levels!.delete(item.priority)
-    const last = this.heap.pop()!
-    if (last !== level) this.place(last, level.heapIndex)
+    if (this.lower === undefined) unlink(this, item)
+    else this.removeAmong(this.lower, item)
   }
 
   /** The items in order, at a cost that follows how many are read. The list must not change meanwhile. */
   *values(): Generator<T> {
-    const { heap } = this
-    const open: Array<WaitList<T>> = [this.plain, ...heap.slice(0, 1)]
-    const priorityOf = (list: WaitList<T>): number => (list instanceof Level ? list.priority : 0)
-    for (let list; (list = open.sort((a, b) => (priorityOf(a) < priorityOf(b) ? -1 : 1)).pop()) !== undefined;) {
-      for (let item = list.first; item !== undefined; item = item.next) yield item
-      if (list instanceof Level) open.push(...heap.slice(2 * list.heapIndex + 1, 2 * list.heapIndex + 3))
+    const heap = this.lower?.heap ?? []
+    const open = heap.slice(0, 1)
+    yield* itemsOf(this)
+    for (let level; (level = open.sort((a, b) => (a.priority < b.priority ? -1 : 1)).pop()) !== undefined;) {
+      yield* itemsOf(level)
+      open.push(...heap.slice(2 * level.heapIndex + 1, 2 * level.heapIndex + 3))
     }
   }
 
   toArray(): Array<T> {
-    return [this.plain, ...this.heap].flatMap((list) => list.toArray())
+    return [this, ...(this.lower?.heap ?? [])].flatMap((level) => [...itemsOf(level)])
+  }
+
+  /** For a priority other than the highest so far. */
+  private levelFor(priority: number): Ends<T> {
+    const { first, last } = this
+    const lower = (this.lower ??= new Levels<T>())
+    if (priority < first!.priority) return lower.byPriority.get(priority) ?? lower.add(priority, undefined, undefined)
+    lower.add(first!.priority, first, last)
+    this.first = this.last = undefined
+    return this
+  }
+
+  private removeAmong(lower: Levels<T>, item: T): void {
+    const level = lower.byPriority.get(item.priority)
+    unlink(level ?? this, item)
+    if ((level ?? this).first !== undefined) return
+    const gone = level ?? lower.heap[0]!
+    if (level === undefined) {
+      this.first = gone.first
+      this.last = gone.last
+    }
+    if (lower.heap.length === 1) this.lower = undefined
+    else lower.delete(gone)
+  }
+}
+
+function* itemsOf<T extends Link<T>>({ first }: Ends<T>): Generator<T> {
+  for (let item = first; item !== undefined; item = item.next) yield item
+}
+
+class Levels<T> {
+  /** The highest priority is first. */
+  readonly heap: Array<Level<T>> = []
+  readonly byPriority = new Map<number, Level<T>>()
+
+  add(priority: number, first: T | undefined, last: T | undefined): Level<T> {
+    const level = { first, last, priority, heapIndex: 0 }
+    this.byPriority.set(priority, level)
+    this.place(level, this.heap.length)
+    return level
+  }
+
+  delete(level: Level<T>): void {
+    this.byPriority.delete(level.priority)
+    const last = this.heap.pop()!
+    if (last !== level) this.place(last, level.heapIndex)
   }
 
   /** Fills the hole at `index` with `level`, moving the hole up or down until the heap is in order. */

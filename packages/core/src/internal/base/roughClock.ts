@@ -5,7 +5,7 @@ import { defer } from "./time.ts"
 const burstGap = 0.05
 /** After so many readings in one burst, each is used `reuses` more times. */
 const shortestBurst = 32
-const reuses = 15
+const reuses = 63
 
 /**
  * A stopwatch for figures that decide nothing. Reading a clock costs a third of an instant task, so in a burst of such
@@ -13,6 +13,8 @@ const reuses = 15
  * turn has gone on to compute for long. A clock that stands still, as a test's does, is read every time.
  */
 export class RoughClock {
+  /** Whole milliseconds take no memory of their own in the record that holds them. */
+  private rounded = 0
   private last = 0
   private burst = 0
   private left = 0
@@ -27,12 +29,13 @@ export class RoughClock {
   now(): number {
     if (this.left === 0) this.read()
     else this.left--
-    return this.last
+    return this.rounded
   }
 
   private read(): void {
     const before = this.last
     const gap = (this.last = this.exact()) - before
+    this.rounded = Math.floor(this.last)
     const isQuick = gap > 0 && gap < burstGap
     if (this.burst < shortestBurst) {
       this.burst = isQuick ? this.burst + 1 : 0

@@ -4,6 +4,29 @@ export interface Link<T> {
   next: T | undefined
 }
 
+/** The ends of a chain of items. */
+export interface Ends<T> {
+  first: T | undefined
+  last: T | undefined
+}
+
+export const link = <T extends Link<T>>(ends: Ends<T>, item: T): void => {
+  const { last } = ends
+  item.previous = last
+  if (last === undefined) ends.first = item
+  else last.next = item
+  ends.last = item
+}
+
+export const unlink = <T extends Link<T>>(ends: Ends<T>, item: T): void => {
+  const { previous, next } = item
+  if (previous === undefined) ends.first = next
+  else previous.next = next
+  if (next === undefined) ends.last = previous
+  else next.previous = previous
+  item.previous = item.next = undefined
+}
+
 /**
  * A first-in, first-out list from which any item leaves in constant time. The links live in the items, so waiting
  * allocates nothing; an array or a `Set` would make cancelling, or taking the oldest, cost more as the backlog grows.
@@ -14,21 +37,13 @@ export class WaitList<T extends Link<T>> {
   size = 0
 
   push(item: T): void {
-    item.previous = this.last
-    if (this.last === undefined) this.first = item
-    else this.last.next = item
-    this.last = item
+    link(this, item)
     this.size++
   }
 
   /** `item` must be in this list. */
   remove(item: T): void {
-    const { previous, next } = item
-    if (previous === undefined) this.first = next
-    else previous.next = next
-    if (next === undefined) this.last = previous
-    else next.previous = previous
-    item.previous = item.next = undefined
+    unlink(this, item)
     this.size--
   }
 

@@ -10,7 +10,7 @@ import type { AnyEffect, AnyExit, AnyFiber } from "../base/effects.ts"
 import type { Joinable } from "../base/joinable.ts"
 import * as keepAlive from "../base/keepAlive.ts"
 import { report } from "../base/report.ts"
-import { descend } from "../base/stack.ts"
+import * as stack from "../base/stack.ts"
 import { wasInterrupted } from "./fiberState.ts"
 import { interrupt } from "./interruption.ts"
 import type { Limits } from "./limits.ts"
@@ -141,8 +141,15 @@ export class Execution {
     this.status = "running"
     this.work = work
     if (this.timers !== undefined) this.timers.start()
-    // oxlint-disable-next-line typescript/unbound-method -- the second argument is its `this`
-    descend(this.perform, this, work)
+    // This is `descend`, written out so that the engine can see what is called.
+    if (!stack.enter()) stack.postpone(this.perform.bind(this, work))
+    else {
+      try {
+        this.perform(work)
+      } finally {
+        stack.leave()
+      }
+    }
     return this
   }
 
@@ -154,7 +161,11 @@ export class Execution {
     if (this.status === "queued" || this.work !== undefined) return this.abandon()
     room?.pool.stopping(room)
     by ??= (status === "timedOut" ? this.parent : undefined) ?? Fiber.getCurrent() ?? fiber
-    descend(() => (fiber === undefined ? this.abortSignal(reason) : this.interrupt(fiber, by!)), undefined, undefined)
+    stack.descend(
+      () => (fiber === undefined ? this.abortSignal(reason) : this.interrupt(fiber, by!)),
+      undefined,
+      undefined,
+    )
     if (this.exit !== undefined || Context.get(context, Join)) return
     const exit = Exit.fail(reason)
     this.decide(status, exit)
@@ -226,15 +237,12 @@ export class Execution {
       result = (work as Callable).invoke!(this)
       if (isThenable(result)) {
         // A native promise calls back exactly once, whatever a foreign thenable does.
-        return void Promise.resolve(result).then(
-          (value) => this.complete("succeeded", Exit.succeed(value)),
-          (error: unknown) => this.complete("failed", Exit.fail(error)),
-        )
+        return void Promise.resolve(result).then(this.fulfil.bind(this), this.fault.bind(this))
       }
     } catch (error) {
-      return this.complete("failed", Exit.fail(error))
+      return this.fault(error)
     }
-    this.complete("succeeded", Exit.succeed(result))
+    this.fulfil(result)
   }
 
   /** Its fiber has ended. */
@@ -250,6 +258,14 @@ export class Execution {
     this.abandon()
   }
 
+  private fulfil(value: unknown): void {
+    this.complete("succeeded", Exit.succeed(value))
+  }
+
+  private fault(error: unknown): void {
+    this.complete("failed", Exit.fail(error))
+  }
+
   private fork(work: AnyEffect): void {
     const context = this.timers?.withDeadline(this.taskContext) ?? this.taskContext
     // The fiber is known before the work's first step, which may already stop it.
@@ -262,7 +278,7 @@ export class Execution {
         if (this.joinable !== undefined) (this.joinable.fibers ??= new Set()).add(fiber)
       }
       // oxlint-disable-next-line typescript/unbound-method -- the second argument is its `this`
-      fiber.addObserver((exit) => descend(this.finish, this, exit))
+      fiber.addObserver((exit) => stack.descend(this.finish, this, exit))
       return work as Effect.Effect<unknown, unknown>
     })
     Effect.runForkWith(context)(tracked, this.masked === true ? { uninterruptible: true } : undefined)

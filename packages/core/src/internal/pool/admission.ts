@@ -45,14 +45,14 @@ export class Admission {
   }
 
   admits(entry: Entry): boolean {
-    return this.hasRoom && this.hasRoomIn(entry.lane) && entry.request.wait
+    return this.queued < this.bounds.queue && this.hasRoomIn(entry.lane) && entry.request.wait
   }
 
   /** The task to drop, since `entry` has found no room. It may be `entry`. A key that is full pays for that itself. */
   victim(entry: Entry): Entry {
     const list = this.hasRoomIn(entry.lane) ? this.droppable : entry.lane.droppable
     if (this.bounds.whenFull === "dropOldest") return list?.first?.value ?? entry
-    const lowest = list?.lastOfFirst?.value
+    const lowest = list?.last?.value
     return lowest !== undefined && lowest.priority < entry.priority ? lowest : entry
   }
 
@@ -83,29 +83,28 @@ export class Admission {
 
   /** `entry` must be waiting. */
   remove(entry: Entry): void {
-    const lane = entry.lane
     if (entry.place === "blocked") this.blocked--
     else {
       this.queued--
-      lane.queued--
+      entry.lane.queued--
     }
     entry.place = "nowhere"
-    if (entry.listings !== undefined) delist(entry)
-    if (lane.blocked !== undefined) this.promote(lane)
+    if (entry.listings !== undefined || entry.lane.blocked !== undefined) this.unlist(entry)
   }
 
   /** The next task that waits for its key's room now only needs the queue's. */
-  private promote(lane: Lane): void {
-    const next = lane.blocked!.first?.value
+  private unlist(entry: Entry): void {
+    const { lane } = entry
+    if (entry.listings !== undefined) delist(entry)
+    const next = lane.blocked?.first?.value
     if (next === undefined || !this.hasRoomIn(lane)) return
     delist(next)
     enlist(next, this.candidates)
   }
 
-  private admit(entry: Entry): void {
-    const lane = entry.lane
+  admit(entry: Entry): void {
     this.queued++
-    lane.queued++
+    entry.lane.queued++
     entry.place = "queued"
     entry.accepted = true
     if (this.droppable !== undefined) this.listToDrop(entry, this.droppable)

@@ -6,6 +6,7 @@ import { type Answer, checkAll, type Gate, isRefusal, type Provider, type Refusa
 import { Lanes } from "./lanes.ts"
 import * as nesting from "./nesting.ts"
 import { noSlot, obstacleOf } from "./obstacle.ts"
+import { Running } from "./running.ts"
 
 /** A decision that the pool is to act on. */
 export type Notice =
@@ -17,7 +18,7 @@ export type Notice =
   | { readonly type: "unplaced"; readonly entry: Entry; readonly wait: Wait }
 
 /**
- * Decides which task gets which slot. It runs nothing and reads no clock: its decisions wait in `ready`, `admitted` and
+ * Decides which task gets which slot. It runs nothing and reads no clock: its decisions wait in `running`, `admitted` and
  * `notices` until the pool acts on them.
  */
 export class Ledger {
@@ -35,9 +36,7 @@ export class Ledger {
   readonly undecided: Set<Entry> = new Set()
   /** A task that has left the queue is in one of these two. */
   readonly preparing: WaitList<Entry> = new WaitList()
-  readonly running: WaitList<Entry> = new WaitList()
-  /** The task that is next to start. It is in `running`, and none of those behind it has started either. */
-  ready: Entry | undefined = undefined
+  readonly running: Running = new Running()
   /** Tasks whose `submit` may return. */
   readonly admitted: WaitList<Cell<Entry>> = new WaitList()
   readonly notices: WaitList<Cell<Notice>> = new WaitList()
@@ -103,8 +102,9 @@ export class Ledger {
   /** Gives a task that its lane counts a slot, or a place in the queue. Otherwise it says why not. A `nested` one needs no room. */
   place(entry: Entry, now: number, nested: boolean): Answer {
     const answer = this.gates.length === 0 ? undefined : checkAll(this.gates, entry, now)
-    if (isRefusal(answer)) return answer
-    if (!nested && answer === undefined && this.hasSlot && this.isNext(entry)) return this.grantSlot(entry, now)
+    if (answer === undefined) {
+      if (!nested && this.hasSlot && this.isNext(entry)) return this.grantSlot(entry, now)
+    } else if (isRefusal(answer)) return answer
     if (nested ? entry.request.wait : this.admission.admits(entry)) return this.enqueue(entry, now)
     return this.placeWithoutRoom(entry, now, nested)
   }
@@ -123,13 +123,17 @@ export class Ledger {
 
   /** Queues a task, as blocked if there is no room. It asks for the slots of the tasks that wait for it. */
   enqueue(entry: Entry, now: number): undefined {
-    const lane = entry.lane
+    const { lane } = entry
     lane.waiting.push(entry)
     this.admission.add(entry)
-    if (entry.place === "blocked") this.holdUpSubmitter(entry)
-    if (entry.nesting !== undefined) nesting.requestLoans(entry)
+    if (entry.place === "blocked" || entry.nesting !== undefined) this.askForLoans(entry)
     if (!lane.inTurn || lane.priority < entry.priority) this.review(lane, now)
     if (this.hasSlot || this.lenders.size > 0) this.assign(now)
+  }
+
+  private askForLoans(entry: Entry): void {
+    if (entry.place === "blocked") this.holdUpSubmitter(entry)
+    if (entry.nesting !== undefined) nesting.requestLoans(entry)
   }
 
   /** Lets a task run in its caller, outside the size and the gates. */
@@ -145,13 +149,7 @@ export class Ledger {
   prepared(entry: Entry): void {
     entry.isPreparing = false
     this.preparing.remove(entry)
-    this.makeReady(entry)
-  }
-
-  /** The task that is `ready` starts. */
-  start(entry: Entry): void {
-    entry.started = true
-    this.ready = entry.next
+    this.running.push(entry)
   }
 
   /** A task has taken its first step. */
@@ -172,9 +170,9 @@ export class Ledger {
     const lane = entry.lane
     const wasWaiting = isWaiting(entry)
     entry.ended = true
-    if (this.ready === entry) this.ready = entry.next
     if (wasWaiting) this.dequeue(entry)
-    else if (entry.place !== "nowhere") (entry.isPreparing === true ? this.preparing : this.running).remove(entry)
+    else if (entry.isPreparing === true) this.preparing.remove(entry)
+    else if (entry.place !== "nowhere") this.running.remove(entry)
     if (this.gates.length > 0) this.releaseGates(entry, now)
     lane.tasks--
     if (wasWaiting || lane.key !== undefined) this.review(lane, now)
@@ -317,11 +315,19 @@ export class Ledger {
       if (place === "blocked") this.unblock(entry)
     } else nesting.borrow(entry, lender)
     this.prepare(entry, lender)
-    const lane = entry.lane
-    const { first } = lane.waiting
+    const { lane } = entry
     // Nothing changes for a lane that had no queue, or whose next task is like the last and has no other lane behind it.
-    const stays = lane.key === undefined && lane.next === undefined && first?.priority === lane.priority
-    if (stays || (place === "nowhere" && first === undefined)) return
+    const { first } = lane.waiting
+    if (
+      first === undefined
+        ? place === "nowhere"
+        : first.priority === lane.priority && lane.key === undefined && lane.next === undefined
+    )
+      return
+    this.passTurn(lane, now)
+  }
+
+  private passTurn(lane: Lane, now: number): void {
     this.lanes.rotate(lane)
     this.review(lane, now)
   }
@@ -334,13 +340,8 @@ export class Ledger {
     if (this.provider?.provide(entry, lender) === false) {
       entry.isPreparing = true
       this.preparing.push(entry)
-    } else this.makeReady(entry)
+    } else this.running.push(entry)
     entry.onSlot?.()
-  }
-
-  private makeReady(entry: Entry): void {
-    this.running.push(entry)
-    this.ready ??= entry
   }
 
   private dequeue(entry: Entry): void {

@@ -74,7 +74,7 @@ export const currentPermit = (context: Context.Context<never>): Permit | undefin
 
 /** The task cannot start within its caller's call. */
 export const willWait = (permit: Permit): void => {
-  permit.ambient ??= permit.execution?.willWait(permit.request)
+  if (!permit.ended) permit.ambient ??= permit.execution!.willWait(permit.request)
 }
 
 /** Lets the task's `submit` return, if that still waits. */

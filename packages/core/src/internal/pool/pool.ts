@@ -95,8 +95,8 @@ export class Pool implements Issuer {
 
   /** Whether `proceed` has anything to do for a task. */
   get hasNext(): boolean {
-    const { admitted, notices, preparing, ready } = this.ledger
-    return ready !== undefined || admitted.size + preparing.size + notices.size > 0
+    const { admitted, notices, preparing, running } = this.ledger
+    return running.ready !== undefined || admitted.size + preparing.size + notices.size > 0
   }
 
   /** Whether `whenFull` would refuse or drop a task, since the queue is full, or that of `key`. */
@@ -137,21 +137,11 @@ export class Pool implements Issuer {
     if (permit.ended) return
     const { ledger } = this
     const nested = parent !== undefined && adopt(parent, permit, awaited)
-    if (ledger.closed && !nested) turnAway(this, permit)
-    else {
-      const answer = ledger.place(permit, permit.arrivedAt, nested)
-      if (answer !== undefined) decline(this, permit, answer)
-    }
-    if (ledger.ready === permit) this.start(permit)
-    else if (!permit.started && !permit.ended) {
-      willWait(permit)
-      if (this.hasParts && isWaiting(permit)) this.tell("queued", permit)
-    }
-    if (this.hasParts || this.hasNext) {
-      this.proceed()
-      if (!permit.started && !permit.ended) this.tell("waiting", permit)
-    }
-    if (permit.awaitsRoom === true && permit.accepted) admit(permit)
+    const answer = ledger.closed && !nested ? "closed" : ledger.place(permit, permit.arrivedAt, nested)
+    if (answer !== undefined) decline(this, permit, answer)
+    if (ledger.running.ready === permit) this.start(permit)
+    else if (!permit.started) willWait(permit)
+    if (this.hasParts || this.hasNext || permit.awaitsRoom === true) this.followOffer(permit)
   }
 
   /** A running task has been told to stop. */
@@ -230,7 +220,7 @@ export class Pool implements Issuer {
     this.depth++
     try {
       for (;;) {
-        const next = ledger.ready as Permit | undefined
+        const next = ledger.running.ready as Permit | undefined
         if (next !== undefined && ledger.notices.size === 0) {
           if (this.mustPause(next)) break
           this.start(next)
@@ -273,9 +263,16 @@ export class Pool implements Issuer {
     for (const observer of this.observers) observer[step]?.(permit, outcome, errorOf(exit))
   }
 
+  private followOffer(permit: Permit): void {
+    if (isWaiting(permit)) this.tell("queued", permit)
+    this.proceed()
+    if (!permit.started && !permit.ended) this.tell("waiting", permit)
+    if (permit.accepted) admit(permit)
+  }
+
   /** After a queued task has been cancelled, wait one turn, so that a bulk cancel starts nothing. */
   private proceedSoon(): void {
-    const next = this.ledger.ready ?? this.ledger.preparing.first
+    const next = this.ledger.running.ready ?? this.ledger.preparing.first
     if (next === undefined) this.proceed()
     else defer(this.contextOf(next), () => this.proceed())
   }
@@ -320,15 +317,8 @@ export class Pool implements Issuer {
 
   private start(permit: Permit): void {
     const { ledger } = this
-    if (this.hasParts) {
-      this.tell("starting", permit)
-      if (ledger.ready !== permit) return
-    }
-    ledger.start(permit)
-    if (this.hasParts) {
-      permit.startedAt = this.now()
-      this.tell("started", permit)
-    }
+    if (!this.hasParts) ledger.running.start(permit)
+    else if (!this.startObserved(permit)) return
     const { ambient } = permit
     const starter: Permit["starter"] = permit.starter ?? permit.execution
     if (starter === undefined) return
@@ -337,6 +327,16 @@ export class Pool implements Issuer {
     else starter.start()
     // Dated after its first step, so that no clock which the task reads sees two starts too close together.
     if (ledger.gates.length > 0 && !permit.ended) ledger.started(permit, this.now())
+  }
+
+  /** Says whether it has started, since an observer may stop it first. */
+  private startObserved(permit: Permit): boolean {
+    this.tell("starting", permit)
+    if (this.ledger.running.ready !== permit) return false
+    this.ledger.running.start(permit)
+    permit.startedAt = this.now()
+    this.tell("started", permit)
+    return true
   }
 
   private finished(permit: Permit, outcome: Outcome, exit: AnyExit): void {

@@ -62,5 +62,8 @@ export const overflow = (pool: Refuser, permit: Permit, wait: Wait, now: number)
 }
 
 /** Deals with a task that has just arrived, and for which the ledger has no place. */
-export const decline = (pool: Refuser, permit: Permit, answer: Refusal | Wait): void =>
-  isRefusal(answer) ? reject(permit, answer) : overflow(pool, permit, answer, permit.arrivedAt)
+export const decline = (pool: Refuser, permit: Permit, answer: Refusal | Wait | "closed"): void => {
+  if (answer === "closed") turnAway(pool, permit)
+  else if (isRefusal(answer)) reject(permit, answer)
+  else overflow(pool, permit, answer, permit.arrivedAt)
+}
