@@ -10,6 +10,9 @@ import { defer } from "./time.ts"
 import { isWorkerd } from "./workerd.ts"
 
 const mostSteps = 1024
+/** A turn costs as much as fifty instant tasks, so steps that have taken less than `briefMillis` go on for longer. */
+const mostBriefSteps = 4096
+const briefMillis = 2
 const longestMillis = 40
 /** One reading of the clock adds this much at most, so that a few stalls, such as collections, delay no start. */
 const longestReading = 4
@@ -76,13 +79,13 @@ const isSpent = (context: Context.Context<never>): boolean => {
   const isSlow = steps > 0 && now - readAt >= 1
   stride = stride > 0 && !isSlow ? Math.min(2 * stride, longestStride) : 1
   readAt = now
-  const deadline = Context.get(context, Nearest)
-  if (isSlow && deadline.at <= now && ++deadline.overruns === 2) {
+  const deadline = isSlow ? Context.get(context, Nearest) : undefined
+  if (deadline !== undefined && deadline.at <= now && ++deadline.overruns === 2) {
     deadline.at = Infinity
     busy = longestMillis
   }
   isLate = busy >= longestMillis
-  if (isLate || steps >= mostSteps) stride = 0
+  if (isLate || steps >= (busy > 0 && busy < briefMillis ? mostBriefSteps : mostSteps)) stride = 0
   nextReading = steps + stride
   return stride === 0
 }

@@ -10,7 +10,7 @@ import type { AnyEffect, AnyExit, AnyFiber } from "../base/effects.ts"
 import type { Joinable } from "../base/joinable.ts"
 import * as keepAlive from "../base/keepAlive.ts"
 import { report } from "../base/report.ts"
-import * as stack from "../base/stack.ts"
+import { descend } from "../base/stack.ts"
 import { wasInterrupted } from "./fiberState.ts"
 import { interrupt } from "./interruption.ts"
 import type { Limits } from "./limits.ts"
@@ -141,15 +141,8 @@ export class Execution {
     this.status = "running"
     this.work = work
     if (this.timers !== undefined) this.timers.start()
-    // This is `descend`, written out so that the engine can see what is called.
-    if (!stack.enter()) stack.postpone(this.perform.bind(this, work))
-    else {
-      try {
-        this.perform(work)
-      } finally {
-        stack.leave()
-      }
-    }
+    // oxlint-disable-next-line typescript/unbound-method -- the second argument is its `this`
+    descend(this.perform, this, work)
     return this
   }
 
@@ -161,11 +154,7 @@ export class Execution {
     if (this.status === "queued" || this.work !== undefined) return this.abandon()
     room?.pool.stopping(room)
     by ??= (status === "timedOut" ? this.parent : undefined) ?? Fiber.getCurrent() ?? fiber
-    stack.descend(
-      () => (fiber === undefined ? this.abortSignal(reason) : this.interrupt(fiber, by!)),
-      undefined,
-      undefined,
-    )
+    descend(() => (fiber === undefined ? this.abortSignal(reason) : this.interrupt(fiber, by!)), undefined, undefined)
     if (this.exit !== undefined || Context.get(context, Join)) return
     const exit = Exit.fail(reason)
     this.decide(status, exit)
@@ -278,7 +267,7 @@ export class Execution {
         if (this.joinable !== undefined) (this.joinable.fibers ??= new Set()).add(fiber)
       }
       // oxlint-disable-next-line typescript/unbound-method -- the second argument is its `this`
-      fiber.addObserver((exit) => stack.descend(this.finish, this, exit))
+      fiber.addObserver((exit) => descend(this.finish, this, exit))
       return work as Effect.Effect<unknown, unknown>
     })
     Effect.runForkWith(context)(tracked, this.masked === true ? { uninterruptible: true } : undefined)

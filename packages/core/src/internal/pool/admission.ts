@@ -56,13 +56,7 @@ export class Admission {
     return lowest !== undefined && lowest.priority < entry.priority ? lowest : entry
   }
 
-  /** Admits the task if there is room, and otherwise blocks it. */
-  add(entry: Entry): void {
-    if (this.admits(entry)) this.admit(entry)
-    else this.block(entry)
-  }
-
-  private block(entry: Entry): void {
+  block(entry: Entry): void {
     const lane = entry.lane
     this.blocked++
     entry.place = "blocked"
@@ -75,8 +69,11 @@ export class Admission {
       const entry = this.candidates.first.value
       delist(entry)
       this.blocked--
-      this.add(entry)
-      if (entry.place === "queued") return entry
+      if (this.admits(entry)) {
+        this.admit(entry)
+        return entry
+      }
+      this.block(entry)
     }
     return undefined
   }

@@ -105,11 +105,11 @@ export class Ledger {
     if (answer === undefined) {
       if (!nested && this.hasSlot && this.isNext(entry)) return this.grantSlot(entry, now)
     } else if (isRefusal(answer)) return answer
-    if (nested ? entry.request.wait : this.admission.admits(entry)) return this.enqueue(entry, now)
-    return this.placeWithoutRoom(entry, now, nested)
+    return this.admission.admits(entry) ? this.enqueue(entry, now, true) : this.placeWithoutRoom(entry, now, nested)
   }
 
   private placeWithoutRoom(entry: Entry, now: number, nested: boolean): Answer {
+    if (nested && entry.request.wait) return this.enqueue(entry, now)
     if (!nested) {
       const wait = obstacleOf(this, entry, now)
       if (wait.pending !== true || !this.hasSlot) return wait
@@ -122,11 +122,12 @@ export class Ledger {
   }
 
   /** Queues a task, as blocked if there is no room. It asks for the slots of the tasks that wait for it. */
-  enqueue(entry: Entry, now: number): undefined {
+  enqueue(entry: Entry, now: number, hasRoom: boolean = this.admission.admits(entry)): undefined {
     const { lane } = entry
     lane.waiting.push(entry)
-    this.admission.add(entry)
-    if (entry.place === "blocked" || entry.nesting !== undefined) this.askForLoans(entry)
+    if (hasRoom) this.admission.admit(entry)
+    else this.admission.block(entry)
+    if (!hasRoom || entry.nesting !== undefined) this.askForLoans(entry)
     if (!lane.inTurn || lane.priority < entry.priority) this.review(lane, now)
     if (this.hasSlot || this.lenders.size > 0) this.assign(now)
   }
