@@ -3,7 +3,7 @@ import * as Retry from "@millrace/core/Retry"
 import type { RetryBudgetStats } from "@millrace/core/Shapes"
 import type { OnPool } from "./flow.ts"
 import { root } from "./internal/runtime.ts"
-import { FirstAttempt, keepAttemptShapes } from "./internal/attempts.ts"
+import { FirstAttempt, keepAttemptSpecimens } from "./internal/attempts.ts"
 import { ownNames } from "./internal/misspelt.ts"
 import { Placement } from "./internal/placement.ts"
 import { viewOf } from "./internal/poolView.ts"
@@ -59,7 +59,7 @@ export const retry: <A, P extends Pool<unknown> | undefined = undefined>(
     check.callable("task", task)
     throwIfAborted(on.signal)
     const settings = retrySettings((options ?? {}) as never, names, coreOf)
-    keepAttemptShapes(settings)
+    keepAttemptSpecimens(settings)
     const first = new FirstAttempt(on, task, settings)
     const promise = first.promise<A>()
     first.begin()

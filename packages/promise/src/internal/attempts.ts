@@ -9,7 +9,7 @@ import {
   Retrier,
   retryFrom,
   type RetrySettings,
-  shapeKeeper,
+  specimenKeeper,
   startTimer,
   type Timer,
 } from "@millrace/core/private"
@@ -96,7 +96,7 @@ export class FirstAttempt extends Call {
 /** The work of every `FirstAttempt`. */
 const ownTask = /* @__PURE__ */ new PromiseTask((execution) => (execution as FirstAttempt).callTask())
 
-export const keepAttemptShapes: (settings: RetrySettings) => void = /* @__PURE__ */ shapeKeeper((settings) => {
+export const keepAttemptSpecimens: (settings: RetrySettings) => void = /* @__PURE__ */ specimenKeeper((settings) => {
   const on = new Placement()
   const unused = new FirstAttempt(on, (context) => context, settings)
   return [on, specimenOf(unused), unused.callTask() as object]

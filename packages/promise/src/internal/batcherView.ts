@@ -8,7 +8,7 @@ import {
   limitArguments,
   listOf,
   promiseConventions,
-  shapeKeeper,
+  specimenKeeper,
   submitToBatcher,
   timeoutOf,
 } from "@millrace/core/private"
@@ -37,7 +37,7 @@ class RunContext<G, W> extends BaseContext implements BatchContext<G, W> {
   }
 }
 
-const keepShapes = /* @__PURE__ */ shapeKeeper<void>(() => [
+const keepSpecimens = /* @__PURE__ */ specimenKeeper<void>(() => [
   new Caller(constVoid, constVoid),
   new RunContext(undefined!, undefined, undefined),
 ])
@@ -58,7 +58,7 @@ export const openBatcher = <I, A, K, G, W, B>(
   forget?: () => void,
 ): Batcher<I, A | B> => {
   const core = openCore(options)
-  keepShapes()
+  keepSpecimens()
   const batcher: Batcher<I, A | B> = {
     load: (input, stop) =>
       stop === undefined

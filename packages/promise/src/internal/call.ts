@@ -54,7 +54,7 @@ export class Call extends Execution implements Watcher {
   }
 }
 
-/** Gives a call that is never started the shape of one that is, for `shapeKeeper`. */
+/** Gives a call that is never started the shape of one that is, for `specimenKeeper`. */
 export const specimenOf = (unused: Call): Call => {
   void unused.promise()
   return unused.unref()

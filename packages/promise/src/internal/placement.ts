@@ -8,7 +8,7 @@ import {
   Join,
   misuse,
   type PromiseTask,
-  shapeKeeper,
+  specimenKeeper,
 } from "@millrace/core/private"
 import type * as TaskPool from "@millrace/core/TaskPool"
 import * as Context from "effect/Context"
@@ -36,7 +36,7 @@ export type CoreOptions<O> = Omit<O, "pool" | "signal" | "join"> & {
 
 type AnyEffect = Effect.Effect<unknown, unknown>
 
-const keepShapes = /* @__PURE__ */ shapeKeeper<void>(() => {
+const keepSpecimens = /* @__PURE__ */ specimenKeeper<void>(() => {
   const unused = specimenOf(new Call(root))
   return [unused, new Placement(), Object.assign(new BaseContext(unused), { attempt: 1, index: 0 })]
 })
@@ -116,7 +116,7 @@ export class Placement<O extends PlacementOptions> {
     f: (item: I, context: never) => A | PromiseLike<A>,
   ): (item: I, index: number) => Effect.Effect<A, unknown> {
     check.callable("fn", f)
-    keepShapes()
+    keepSpecimens()
     return (item, index) =>
       fromPromise((execution) => {
         const context: TaskContext & { index?: number } = this.flowContextOf(execution)

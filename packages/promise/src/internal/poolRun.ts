@@ -9,7 +9,7 @@ import {
   runOptionNames,
   type RunSettings,
   runSettings,
-  shapeKeeper,
+  specimenKeeper,
   submit as submitTask,
   warnOfExtra,
 } from "@millrace/core/private"
@@ -64,7 +64,7 @@ class PoolCall extends Call {
 /** The work of every `PoolCall`, so that a waiting task needs no closure. */
 const ownTask: PromiseTask<unknown> = /* @__PURE__ */ new PromiseTask((execution) => (execution as PoolCall).callTask())
 
-export const keepTaskShapes: (view: View<unknown>) => void = /* @__PURE__ */ shapeKeeper((view) => {
+export const keepTaskSpecimens: (view: View<unknown>) => void = /* @__PURE__ */ specimenKeeper((view) => {
   const unused = specimenOf(new PoolCall(view, constVoid))
   return [unused, new PooledContext(unused, view.shared)]
 })

@@ -20,7 +20,7 @@ import { hasProperty } from "effect/Predicate"
 import { call } from "./call.ts"
 import { withoutMisspelt } from "./misspelt.ts"
 import type { Shared } from "./poolContext.ts"
-import { acquire, keepTaskShapes, runner, submit, type View } from "./poolRun.ts"
+import { acquire, keepTaskSpecimens, runner, submit, type View } from "./poolRun.ts"
 import { stream } from "./poolStream.ts"
 import { root } from "./runtime.ts"
 import { signalOf, unwatch, watch, type Watcher } from "./signals.ts"
@@ -122,6 +122,6 @@ export const openPool = <W>(input: number | PoolOptions<W>, forget?: () => void)
     viewFor: (context) => poolView(shared, Context.merge(context, root)),
   }
   const pool = poolView(shared, root)
-  keepTaskShapes(viewOf(pool))
+  keepTaskSpecimens(viewOf(pool))
   return pool
 }

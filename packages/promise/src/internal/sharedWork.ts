@@ -1,6 +1,6 @@
 /** A promise as a caller of a batcher, a single flight or a cache. It needs no fiber: it only waits. */
 import { TimeoutError } from "@millrace/core/Errors"
-import { ExitWaiter, FutureImpl, type Provider, timeoutOf, type Waiter, warnOfUnknown } from "@millrace/core/private"
+import { ExitWaiter, FutureImpl, type Sharer, timeoutOf, type Waiter, warnOfUnknown } from "@millrace/core/private"
 import type * as Cause from "effect/Cause"
 import type * as Context from "effect/Context"
 import * as Exit from "effect/Exit"
@@ -44,7 +44,7 @@ export const checkStop = <O extends Stop | undefined>(stop: O, names: ReadonlyAr
 export const waitUnless = <A, Place>(
   stop: Stop | undefined,
   names: ReadonlyArray<string>,
-  provider: Provider<Place>,
+  sharer: Sharer<Place>,
   join: (waiter: Waiter) => Place | undefined,
 ): Promise<A> =>
   new Promise((resolve, reject) => {
@@ -57,7 +57,7 @@ export const waitUnless = <A, Place>(
       onSettled(exit) {
         if (exit._tag === "Success") return resolve(exit.value as A)
         const error = errorOf(exit.cause)
-        if (place !== undefined) provider.leave(place, waiter, error)
+        if (place !== undefined) sharer.leave(place, waiter, error)
         rejectWith(resolve, reject, error, stop?.signal)
       },
     })

@@ -12,7 +12,7 @@ import { Drain, untilDrained } from "../base/drain.ts"
 import type { AnyExit, AnyFiber } from "../base/effects.ts"
 import * as keepAlive from "../base/keepAlive.ts"
 import { afterPause, mustPause } from "../base/pace.ts"
-import { shapeKeeper } from "../base/shapes.ts"
+import { specimenKeeper } from "../base/specimens.ts"
 import { Tick } from "../base/tick.ts"
 import { Alarm, startTimer, stopwatch } from "../base/time.ts"
 import { warnOfUnknown } from "../base/unknownOptions.ts"
@@ -22,7 +22,7 @@ import type { Conventions } from "../flight/conventions.ts"
 import type { Label } from "../flight/flights.ts"
 import { countWaiters, removeWaiter, type Waiter, waitersOf } from "../flight/shared.ts"
 import type { SharedSpan } from "../flight/span.ts"
-import { fail, type Provider, refuse, waitForAll } from "../flight/wait.ts"
+import { fail, type Sharer, refuse, waitForAll } from "../flight/wait.ts"
 import { type AnyFuture, FutureImpl } from "../future/future.ts"
 import { shut } from "../pool/closing.ts"
 import { resize } from "../pool/controls.ts"
@@ -31,7 +31,7 @@ import { carriedBy } from "./carry.ts"
 import { Ledger } from "./ledger.ts"
 import { type Batcher, type Limits, TypeId } from "./options.ts"
 import { type Batch, type Item, newBatch } from "./records.ts"
-import { BatchRun, type Home } from "./run.ts"
+import { BatchRun, type RunHost } from "./run.ts"
 import { boundsOf, limitNames, type Settings } from "./settings.ts"
 
 /** How many batches count as one step of the pace. A short run of them never has to wait for the event loop. */
@@ -43,16 +43,16 @@ const labelOf = (name: string | undefined): Label => ({
   attributes: name === undefined ? {} : { "millrace.batcher": name },
 })
 
-const keepShapes = /* @__PURE__ */ shapeKeeper((home: Home) => {
+const keepSpecimens = /* @__PURE__ */ specimenKeeper((home: RunHost) => {
   const run = new BatchRun(home, newBatch(home.ledger.groupOf(undefined, undefined), 0))
   return [run, new FutureImpl(home.context, run).unref()]
 })
 
 /** Enters loads in a ledger, and starts each batch that the ledger gives. */
-export class BatcherImpl implements Batcher<unknown, never>, Provider<Item>, Home {
+export class BatcherImpl implements Batcher<unknown, never>, Sharer<Item>, RunHost {
   readonly settings: Settings
-  declare fibers: Home["fibers"]
-  readonly joinable: Home = this
+  declare fibers: RunHost["fibers"]
+  readonly joinable: RunHost = this
   /** Copies `stats` to the metrics of a named batcher. */
   updateMetrics: (() => void) | undefined = undefined
   readonly context: Context.Context<never>
@@ -78,7 +78,7 @@ export class BatcherImpl implements Batcher<unknown, never>, Provider<Item>, Hom
     this.sized = settings.sizer && openPool({ size: settings.sizer }, context)
     this.clock = stopwatch(context)
     this.endOfTick = new Tick(conventions.atEndOfTick, () => this.flush())
-    keepShapes(this)
+    keepSpecimens(this)
   }
 
   get [TypeId](): typeof TypeId {

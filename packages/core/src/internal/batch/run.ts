@@ -27,7 +27,7 @@ import { missing, type Reader, readerOf } from "./results.ts"
 import type { Settings } from "./settings.ts"
 
 /** What a run needs of its batcher. */
-export interface Home extends Joinable {
+export interface RunHost extends Joinable {
   readonly settings: Settings
   readonly context: Context.Context<never>
   readonly conventions: Conventions
@@ -46,12 +46,12 @@ const enter = (request: RequestHandle): Effect.Effect<void> =>
 
 /** Takes one batch from its slot, through the batch function, to the answers of its callers. */
 export class BatchRun implements Owner<unknown, unknown> {
-  private readonly home: Home
+  private readonly home: RunHost
   private readonly batch: Batch
   /** In workerd, a request that waits for the batch. The one that has freed its slot may be about to end. */
   private readonly request: RequestHandle | undefined
 
-  constructor(home: Home, batch: Batch) {
+  constructor(home: RunHost, batch: Batch) {
     this.home = home
     this.batch = batch
     this.request = batch.items.first?.request

@@ -15,7 +15,7 @@ import { misuse } from "../base/misuse.ts"
 import { checkPredicate } from "../base/predicate.ts"
 import type { Conventions } from "../flight/conventions.ts"
 import type { Waiter } from "../flight/shared.ts"
-import { listOf, type Provider, refuse, waitForAll } from "../flight/wait.ts"
+import { listOf, type Sharer, refuse, waitForAll } from "../flight/wait.ts"
 import type { AnyFuture } from "../future/future.ts"
 import { type Load, Loader, type Predicate } from "./loader.ts"
 import { type AnyOptions, type SetOptions, TypeId } from "./options.ts"
@@ -62,7 +62,7 @@ export interface Mode {
 }
 
 /** A store with its loads: every write also tells the load under way that it comes too late. */
-export class CacheImpl implements Provider<Fetch> {
+export class CacheImpl implements Sharer<Fetch> {
   readonly store: Store
   readonly settings: Settings
   readonly context: Context.Context<never>

@@ -9,7 +9,7 @@ import { isWorkerd } from "../base/workerd.ts"
 import { carriedBy } from "../batch/carry.ts"
 import type { Conventions, Index } from "../flight/conventions.ts"
 import { addWaiter, countWaiters, removeWaiter, type Shared, type Waiter } from "../flight/shared.ts"
-import { ExitWaiter, fail, type Provider, succeed } from "../flight/wait.ts"
+import { ExitWaiter, fail, type Sharer, succeed } from "../flight/wait.ts"
 import type { AnyFiber } from "../base/effects.ts"
 import type { AnyFuture } from "../future/future.ts"
 import { type Settings, ttlOf } from "./settings.ts"
@@ -67,7 +67,7 @@ export class Load implements Shared, Waiter {
 }
 
 /** Fills a store from a source, with one load for each key. */
-export class Loader implements Provider<Load> {
+export class Loader implements Sharer<Load> {
   closed = false
   /** The load that a new caller of each key joins. Only such a one stores its value. */
   readonly current: Index<Load>

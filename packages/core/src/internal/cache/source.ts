@@ -9,14 +9,14 @@ import { type Conventions, promiseConventions } from "../flight/conventions.ts"
 import { type Flight, Flights, type Label } from "../flight/flights.ts"
 import type { Waiter } from "../flight/shared.ts"
 import type { SharedSpan } from "../flight/span.ts"
-import type { Provider } from "../flight/wait.ts"
+import type { Sharer } from "../flight/wait.ts"
 import type { Settings } from "./settings.ts"
 
 /** What a source gives for a key that `loadMany` left out. */
 export const absent: object = {}
 
 /** Runs the user's `load` or `loadMany`, in the context of the cache's creator and with what the waiter carries. */
-export interface Source extends Provider<object> {
+export interface Source extends Sharer<object> {
   load(key: unknown, waiter: Waiter): object | undefined
   spanOf(place: object): SharedSpan | undefined
   close(grace: 0, caller: Context.Context<never>): Effect.Effect<void>

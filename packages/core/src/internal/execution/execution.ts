@@ -22,11 +22,11 @@ export type StopStatus = "cancelled" | "timedOut" | "failed"
 
 /** What an execution holds of a pool. */
 export interface Room {
-  readonly pool: Host
+  readonly pool: RoomIssuer
 }
 
 /** Whoever gave an execution its room. It is told of each step before anyone else is. */
-export interface Host {
+export interface RoomIssuer {
   /** The running work is about to be interrupted. */
   stopping(room: Room): void
   /** The fate is known, but the work has yet to stop. */

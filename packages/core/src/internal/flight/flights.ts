@@ -18,7 +18,7 @@ import type { Conventions } from "./conventions.ts"
 import { type SingleFlight, TypeId } from "./options.ts"
 import { addWaiter, removeWaiter, type Shared, type Waiter } from "./shared.ts"
 import { SharedSpan } from "./span.ts"
-import { answer, type Provider, refuse } from "./wait.ts"
+import { answer, type Sharer, refuse } from "./wait.ts"
 
 /** One run of the work for a key. */
 export interface Flight extends Shared, Link<Flight> {
@@ -38,7 +38,7 @@ export interface Label {
 const singleFlight: Label = { what: "single flight", span: "millrace.flight", attributes: {} }
 
 /** Runs work by key, each run on a fiber of its own. */
-export class Flights implements SingleFlight, Provider<Flight> {
+export class Flights implements SingleFlight, Sharer<Flight> {
   private readonly conventions: Conventions
   private readonly label: Label
   /** The flight that a new caller of each key joins. */

@@ -16,7 +16,7 @@ import { stopReason } from "../execution/interruption.ts"
 import type { Shared, Waiter } from "./shared.ts"
 
 /** Whoever runs shared work. `Place` is what it gave a waiter that joined. */
-export interface Provider<Place> {
+export interface Sharer<Place> {
   /** Shows a supervisor the fibers of all its work, if a waiter's own may not have begun when it joins. */
   readonly joinable?: Joinable | undefined
   /** Otherwise, the fiber that works for a place. */
@@ -68,39 +68,39 @@ export const refuse = (waiter: Waiter, error: unknown): undefined => {
 }
 
 /** What a supervisor is to see `fiber` blocked on. */
-const watchedBy = <Place>(fiber: AnyFiber, provider: Provider<Place>): Joinable | undefined =>
-  fiber.cache.supervisor && (provider.joinable ?? {})
+const watchedBy = <Place>(fiber: AnyFiber, sharer: Sharer<Place>): Joinable | undefined =>
+  fiber.cache.supervisor && (sharer.joinable ?? {})
 
-const show = <Place>(watched: Joinable | undefined, provider: Provider<Place>, place: Place): void => {
-  const fiber = watched && provider.fiberOf?.(place)
+const show = <Place>(watched: Joinable | undefined, sharer: Sharer<Place>, place: Place): void => {
+  const fiber = watched && sharer.fiberOf?.(place)
   if (fiber !== undefined) watched!.fibers!.add(fiber)
 }
 
 const leaveAll = <Place>(
-  provider: Provider<Place>,
+  sharer: Sharer<Place>,
   fiber: AnyFiber,
   joined: ReadonlyArray<readonly [Place, Waiter]>,
 ): Effect.Effect<void> => {
   const reason = stopReason(fiber)
   // Newest first, so that waiting work is gone before running work frees a slot for it.
-  const stopped = joined.toReversed().flatMap(([place, waiter]) => provider.leave(place, waiter, reason, fiber) ?? [])
+  const stopped = joined.toReversed().flatMap(([place, waiter]) => sharer.leave(place, waiter, reason, fiber) ?? [])
   return Effect.forEach(stopped, (future) => stopAndWait(future), { discard: true })
 }
 
 /** Waits for the work that `join` finds or starts. `join` gives nothing if it has answered the waiter itself. */
 export const waitForOne = <Place>(
-  provider: Provider<Place>,
+  sharer: Sharer<Place>,
   join: (waiter: Waiter) => Place | undefined,
 ): Effect.Effect<unknown, unknown> =>
   Effect.withFiber((fiber) => {
-    const watched = watchedBy(fiber, provider)
+    const watched = watchedBy(fiber, sharer)
     return Effect.callback(
       (done) => {
         const waiter = new ExitWaiter(fiber.context, done)
         const place = join(waiter)
         if (place === undefined) return undefined
-        show(watched, provider, place)
-        return Effect.suspend(() => leaveAll(provider, fiber, [[place, waiter]]))
+        show(watched, sharer, place)
+        return Effect.suspend(() => leaveAll(sharer, fiber, [[place, waiter]]))
       },
       blockedOn(fiber, watched),
     )
@@ -111,13 +111,13 @@ export const waitForOne = <Place>(
  * called when all have joined.
  */
 export const waitForAll = <Place>(
-  provider: Provider<Place>,
+  sharer: Sharer<Place>,
   inputs: ReadonlyArray<unknown>,
   join: (input: unknown, waiter: Waiter) => Place | undefined,
   joined?: () => void,
 ): Effect.Effect<Array<AnyExit>> =>
   Effect.withFiber((fiber) => {
-    const watched = watchedBy(fiber, provider)
+    const watched = watchedBy(fiber, sharer)
     return Effect.callback(
       (resume) => {
         const { context } = fiber
@@ -134,14 +134,14 @@ export const waitForAll = <Place>(
             const place = join(input, waiter)
             if (place === undefined) return
             places.push([place, waiter])
-            show(watched, provider, place)
+            show(watched, sharer, place)
           } catch (defect) {
             waiter.fail(Cause.die(defect))
           }
         })
         joined?.()
         count()
-        return Effect.suspend(() => leaveAll(provider, fiber, places))
+        return Effect.suspend(() => leaveAll(sharer, fiber, places))
       },
       blockedOn(fiber, watched),
     )

@@ -15,6 +15,7 @@ import { stopwatch } from "../base/time.ts"
 import type { Execution } from "../execution/execution.ts"
 import { isTimed, type Limits } from "../execution/limits.ts"
 import { runOnChild, runStoppable } from "../future/child.ts"
+import { loadOf } from "../pool/outlook.ts"
 import type { Permit, RunSettings } from "../pool/permit.ts"
 import { emptyCost } from "../quota/rules.ts"
 import { isList } from "./run.ts"
@@ -82,10 +83,6 @@ export const failoverOf = <P>(
   }
 }
 
-/** Running and waiting tasks for each slot. */
-const loadOf = ({ pool: { ledger } }: Choice): number =>
-  ledger.size === 0 ? Number.MAX_VALUE : (ledger.inUse + ledger.waiting) / ledger.size
-
 /** One run on one of the `choices`. It is on the caller's fiber wherever a pool's own `run` would be. */
 const runOnFirst = (
   choices: ReadonlyArray<Choice>,
@@ -112,7 +109,7 @@ export const failover = (
     let waited = 0
     let lastError: unknown
     for (;;) {
-      if (leastBusy) untried.sort((a, b) => loadOf(a) - loadOf(b) || a.index - b.index)
+      if (leastBusy) untried.sort((a, b) => loadOf(a.pool) - loadOf(b.pool) || a.index - b.index)
       let execution!: Execution
       let selection!: PoolSelection
       const begin = (each: Execution): void => {

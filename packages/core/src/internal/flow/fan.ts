@@ -15,6 +15,7 @@ import { interruptionOf, isInterruptible, wasInterrupted } from "../execution/fi
 import { stopReason } from "../execution/interruption.ts"
 import { shut } from "../pool/closing.ts"
 import { run as runTask } from "../pool/offer.ts"
+import { hasRoom, wouldOverflow } from "../pool/outlook.ts"
 import type { RunSettings } from "../pool/permit.ts"
 import type { Pool } from "../pool/pool.ts"
 import type { Sizer } from "../sizer/sizer.ts"
@@ -158,17 +159,17 @@ export class Fan<I, A> implements Listener {
     const pool = settings.pool ?? this.own
     if (pool === undefined || active === 0) return true
     // Rather than have the pool refuse or drop a task, wait for one of ours to end.
-    if (pool.wouldOverflow()) return false
+    if (wouldOverflow(pool)) return false
     if (this.held !== undefined) return this.hasRoomFor(this.held.run)
     if (slotless === 0) return true
-    if (!pool.hasRoom || this.own !== undefined) return false
+    if (!hasRoom(pool) || this.own !== undefined) return false
     if (typeof settings.each !== "function") return eager === true
     // Later items may have a higher priority, or a key that is not held back.
     return source.total !== undefined || (this.tasks.lastWaitsForKey && slotless < mostPassedOver)
   }
 
   private hasRoomFor({ key }: RunSettings): boolean {
-    return key === undefined || this.tasks.active === 0 || !this.plan.settings.pool!.wouldOverflow(key)
+    return key === undefined || this.tasks.active === 0 || !wouldOverflow(this.plan.settings.pool!, key)
   }
 
   private start(task: AnyEffect, run: RunSettings): void {

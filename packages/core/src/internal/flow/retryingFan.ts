@@ -9,11 +9,11 @@ import { type Link, WaitList } from "../base/waitList.ts"
 import type { Execution } from "../execution/execution.ts"
 import { hasPassed } from "../execution/limits.ts"
 import { plainRun, run as runTask } from "../pool/offer.ts"
+import { canQueue, findLane, hasRoom, outlook, wouldOverflow } from "../pool/outlook.ts"
 import type { Permit, RunSettings } from "../pool/permit.ts"
 import { Retrier } from "../retry/retrier.ts"
 import { Fan, mostPassedOver, type Plan } from "./fan.ts"
 import { runOf } from "./options.ts"
-import { canQueue, outlook } from "./outlook.ts"
 import { Places } from "./places.ts"
 import { none } from "./source.ts"
 
@@ -119,7 +119,7 @@ export class RetryingFan<I, A> extends Fan<I, A> {
     if (!this.places.hasHolders) return true
     // As without `retry`, one task waits for a slot at a time, unless a later one might have a higher priority.
     const isKnown = typeof settings.each === "function" ? source.total !== undefined : eager === true
-    return isKnown && this.own === undefined && settings.pool!.hasRoom
+    return isKnown && this.own === undefined && hasRoom(settings.pool!)
   }
 
   private makeDue(item: Item<I>): void {
@@ -140,7 +140,7 @@ export class RetryingFan<I, A> extends Fan<I, A> {
       if (obstacle === "pool") break
       due.remove(item)
       if (obstacle === undefined) return item
-      const key = this.plan.settings.pool!.ledger.lanes.find(item.run.key)?.key ?? item.run.key
+      const key = findLane(this.plan.settings.pool!, item.run.key)?.key ?? item.run.key
       ;(crowdedOut.get(key) ?? crowdedOut.set(key, new WaitList()).get(key)!).push(item)
     }
     return undefined
@@ -152,7 +152,7 @@ export class RetryingFan<I, A> extends Fan<I, A> {
     if (pool === undefined || this.attempts === 0 || pool.closed || canQueue(pool, run.key)) return undefined
     const busy = outlook(pool, run)
     if (busy === undefined || "refusal" in busy) return undefined
-    return busy.perKey || (run.key !== undefined && pool.wouldOverflow(run.key)) ? "key" : "pool"
+    return busy.perKey || (run.key !== undefined && wouldOverflow(pool, run.key)) ? "key" : "pool"
   }
 
   /** The item's next attempt. It takes a place, which the caller gives back by clearing `starting`. */

@@ -4,7 +4,7 @@ import { hasProperty, isObject } from "effect/Predicate"
 import * as check from "../base/check.ts"
 import { Condition } from "../base/condition.ts"
 import { type AnyEffect, type AnyFiber, checkEffect } from "../base/effects.ts"
-import { shapeKeeper } from "../base/shapes.ts"
+import { specimenKeeper } from "../base/specimens.ts"
 import { timeoutOf, within } from "../future/child.ts"
 import { Fan, type Plan } from "./fan.ts"
 import { type Judge, named, nothing } from "./judges.ts"
@@ -16,7 +16,7 @@ import { specimensOf, Tasks } from "./tasks.ts"
 /** Makes the plan for one run, on `parent`, and may throw for a bad option. `changed` wakes the fan. */
 export type Planner<I, A> = (changed: Condition, parent: AnyFiber) => Plan<I, A>
 
-const keepShapes = /* @__PURE__ */ shapeKeeper((parent: AnyFiber) => {
+const keepSpecimens = /* @__PURE__ */ specimenKeeper((parent: AnyFiber) => {
   const [changed, source] = [new Condition(), open([])]
   const plan = { settings: flowSettings(), task: () => Effect.void, judge: nothing(), source, background: true }
   const fan = new Fan(plan, parent, changed)
@@ -34,7 +34,7 @@ export const fanOut = <I, A>(
   Effect.suspend(() => {
     let fan: Fan<I, A> | undefined
     const starting = Effect.withFiber((parent) => {
-      keepShapes(parent)
+      keepSpecimens(parent)
       const changed = new Condition()
       const plan = planner(changed, parent)
       fan = new (plan.settings.retry === undefined ? Fan : RetryingFan)(plan, parent, changed)

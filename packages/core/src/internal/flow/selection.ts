@@ -10,12 +10,12 @@ import type { Ambient } from "../base/ambient.ts"
 import type { AnyEffect, AnyExit } from "../base/effects.ts"
 import { withoutFrames } from "../base/errorClass.ts"
 import { defer, stopwatch } from "../base/time.ts"
-import { Execution, type Host } from "../execution/execution.ts"
+import { Execution, type RoomIssuer } from "../execution/execution.ts"
 import type { Limits } from "../execution/limits.ts"
-import { lendersAmong } from "../pool/nesting.ts"
+import { catchUp, withdraw } from "../pool/controls.ts"
 import { plainRun } from "../pool/offer.ts"
+import { canBorrow, canQueue, outlook } from "../pool/outlook.ts"
 import { currentPermit, type Permit, type RunSettings } from "../pool/permit.ts"
-import { canQueue, outlook } from "./outlook.ts"
 
 /** One of the pools to choose from. */
 export interface Choice {
@@ -79,7 +79,7 @@ const refusalOf = (errors: ReadonlyArray<unknown>): unknown => {
  * first to give it a slot wins, and the other bids leave the books in that same step, so they take nothing from a gate.
  * It hosts the execution until there is a winner.
  */
-export class PoolSelection implements Host {
+export class PoolSelection implements RoomIssuer {
   readonly hasNext = true
   /** The pool that gave the slot. */
   winner: Choice | undefined = undefined
@@ -139,7 +139,7 @@ export class PoolSelection implements Host {
     this.bids.delete(bid)
     bid.execution = execution
     execution.room = bid
-    this.withdraw()
+    this.withdrawAll()
     // The winner may wait for a worker, or be cancelled before it runs.
     if (this.withdrawn.length > 0) defer(execution.context, () => this.proceedAfter())
   }
@@ -162,7 +162,7 @@ export class PoolSelection implements Host {
   settle(): void {}
 
   release(): void {
-    this.withdraw()
+    this.withdrawAll()
   }
 
   /** Tells the losers' pools, which give what the bids held up to other tasks. */
@@ -177,11 +177,10 @@ export class PoolSelection implements Host {
 
   awaitedIn(): undefined {}
 
-  private withdraw(): void {
+  private withdrawAll(): void {
     this.isOver = true
     for (const bid of this.bids) {
-      const { pool } = bid.choice
-      if (!bid.ended) pool.ledger.release(bid, pool.now())
+      withdraw(bid.choice.pool, bid)
       this.withdrawn.push(bid)
     }
     this.bids.clear()
@@ -207,8 +206,8 @@ export class PoolSelection implements Host {
     const { index, pool, run } = choice
     if (this.canBorrow(choice)) return this.bid(choice, false)
     if (pool.closed) return void this.reasons.set(index, () => new Closed({ what: pool.label }))
-    // An alarm may be overdue, and those who have waited come first.
-    if (pool.ledger.gates.length > 0) pool.dispatch()
+    // Those who have waited come first.
+    catchUp(pool)
     const answer = outlook(pool, run)
     // With no other pool to fall back on, the task can wait at once, which spares a store one question.
     if (answer === undefined) return this.bid(choice, run.wait && this.unasked.length + this.busy.length === 0)
@@ -251,7 +250,6 @@ export class PoolSelection implements Host {
   }
 
   private canBorrow(choice: Choice): boolean {
-    const parent = this.parentFor(choice)
-    return parent !== undefined && lendersAmong(choice.pool, [parent]).length > 0
+    return canBorrow(choice.pool, this.parentFor(choice))
   }
 }

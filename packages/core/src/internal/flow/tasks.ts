@@ -84,7 +84,7 @@ class PooledTask extends FanTask {
   }
 }
 
-/** For `shapeKeeper`. */
+/** For `specimenKeeper`. */
 export const specimensOf = (unused: Tasks): Array<object> => [new FanTask(unused, 0).unref(), unused.unsettled, unused]
 
 /** The tasks that one combinator has started, each as a child of its caller. */

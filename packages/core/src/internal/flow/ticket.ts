@@ -15,6 +15,7 @@ import { Hold } from "../execution/hold.ts"
 import { Guesses, withGuesses } from "../learnt/guess.ts"
 import type { Lane } from "../pool/entry.ts"
 import { offer } from "../pool/offer.ts"
+import { findLane } from "../pool/outlook.ts"
 import type { Permit, RunSettings } from "../pool/permit.ts"
 import { checkCost, isCounted } from "../quota/rules.ts"
 import { choicesOf, type Listed } from "./failover.ts"
@@ -45,8 +46,8 @@ interface Guessed extends Lane {
 }
 
 /** The lane that keeps the learnt limits of `key`, if it exists. */
-const learnerOf = ({ ledger: { lanes }, settings }: AssembledPool, key: unknown): Guessed | undefined =>
-  settings.learn!.perKey ? lanes.find(key) : lanes.unkeyed
+const learnerOf = (pool: AssembledPool, key: unknown): Guessed | undefined =>
+  findLane(pool, pool.settings.learn!.perKey ? key : undefined)
 
 /** The units that only learnt limits count. A configured quota gets no guess, since it would keep that as spent. */
 const guessedUnits = ({ quotas, settings }: AssembledPool): ReadonlyArray<string> =>

@@ -18,6 +18,16 @@ export const setPaused = (pool: Pool, paused: boolean): void => {
   pool.dispatch()
 }
 
+/** Starts the tasks that a gate has held back long enough, in case the pool's alarm is overdue. */
+export const catchUp = (pool: Pool): void => {
+  if (pool.ledger.gates.length > 0) pool.dispatch()
+}
+
+/** Takes a task that has not started off the books, and tells nobody. End its execution later, and `dispatch`. */
+export const withdraw = (pool: Pool, permit: Permit): void => {
+  if (!permit.ended) pool.ledger.release(permit, pool.now())
+}
+
 /** Ends tasks together. All that have not started leave the books before anyone is told, so none of them starts. */
 export const endAll = (pool: Pool, entries: ReadonlyArray<Entry>, end: (permit: Permit) => void): void => {
   const now = pool.now()

@@ -127,19 +127,15 @@ export class Ledger {
     lane.waiting.push(entry)
     if (hasRoom) this.admission.admit(entry)
     else this.admission.block(entry)
-    if (!hasRoom || entry.nesting !== undefined) this.askForLoans(entry)
+    if (!hasRoom) nesting.holdUpSubmitter(entry)
+    if (entry.nesting !== undefined) nesting.requestLoans(entry)
     if (!lane.inTurn || lane.priority < entry.priority) this.review(lane, now)
     if (this.hasSlot || this.lenders.size > 0) this.assign(now)
   }
 
-  private askForLoans(entry: Entry): void {
-    if (entry.place === "blocked") this.holdUpSubmitter(entry)
-    if (entry.nesting !== undefined) nesting.requestLoans(entry)
-  }
-
   /** Lets a task run in its caller, outside the size and the gates. */
   exempt(entry: Entry, now: number): void {
-    if (entry.place !== "blocked") this.holdUpSubmitter(entry)
+    if (entry.place !== "blocked") nesting.holdUpSubmitter(entry)
     this.dequeue(entry)
     entry.place = "outside"
     this.prepare(entry, undefined)
@@ -178,24 +174,11 @@ export class Ledger {
     lane.tasks--
     if (wasWaiting || lane.key !== undefined) this.review(lane, now)
     if (entry.nesting === undefined) this.vacate(entry, now)
-    else this.vacateNested(entry, now)
+    else nesting.retire(entry, (each) => this.vacate(each, now))
   }
 
   private releaseGates(entry: Entry, now: number): void {
     for (const gate of this.gates) gate.release?.(entry, now)
-  }
-
-  private vacateNested(entry: Entry, now: number): void {
-    nesting.retire(entry)
-    // What an ended task has lent stays taken until it is back.
-    for (let each: Entry | undefined = entry; each?.ended === true && !each.nesting!.slotLent;) {
-      const lender: Entry | undefined = each.nesting!.slotFrom
-      this.vacate(each, now)
-      if (lender !== undefined) lender.nesting!.slotLent = false
-      if (lender?.ended === false) this.lenders.add(lender)
-      each.nesting!.slotFrom = undefined
-      each = lender
-    }
   }
 
   /** Gives out every slot and place in the queue that can be given now. */
@@ -357,11 +340,6 @@ export class Ledger {
     if (entry.place === "slot") this.inUse--
     if (entry.place === "slot" || entry.place === "outside") this.provider?.takeBack(entry, now)
     entry.place = "nowhere"
-  }
-
-  /** A task whose `submit` has not returned waits for its child, like any other. */
-  private holdUpSubmitter(entry: Entry): void {
-    if (entry.awaitsRoom === true && entry.parent !== undefined) nesting.beginWait(entry.parent, entry)
   }
 
   private unblock(entry: Entry): void {

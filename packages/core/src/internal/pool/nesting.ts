@@ -44,6 +44,11 @@ export const adopt = (parent: Entry, entry: Entry, awaited: boolean): boolean =>
   return entry.nesting !== undefined && lendersAmong(entry.pool, [parent]).length > 0
 }
 
+/** A task whose `submit` has not returned waits for its child, like any other. */
+export const holdUpSubmitter = (entry: Entry): void => {
+  if (entry.awaitsRoom === true && entry.parent !== undefined) beginWait(entry.parent, entry)
+}
+
 /** Undoes one `beginWait`. Requests that rested on it are dropped when their turn comes. */
 export const endWait = (waiter: Entry, entry: Entry): void => {
   const waits = entry.nesting?.waiters.get(waiter)
@@ -113,8 +118,8 @@ export const dropRequests = (entry: Entry): void => {
   for (const request of entry.nesting!.made.values()) drop(request)
 }
 
-/** The task has ended: it waits, lends and is waited for no more. */
-export const retire = (entry: Entry): void => {
+/** The task has ended: it waits, lends and is waited for no more. Each task that gives up its place is `vacate`d. */
+export const retire = (entry: Entry, vacate: (entry: Entry) => void): void => {
   const { awaited, received, waiters } = entry.nesting!
   for (const request of received.toArray()) drop(request)
   for (const waiter of waiters.keys()) waiter.nesting!.awaited.delete(entry)
@@ -122,6 +127,15 @@ export const retire = (entry: Entry): void => {
   waiters.clear()
   awaited.clear()
   entry.pool.lenders?.delete(entry)
+  // What an ended task has lent stays taken until it is back.
+  for (let each: Entry | undefined = entry; each?.ended === true && !each.nesting!.slotLent;) {
+    const lender: Entry | undefined = each.nesting!.slotFrom
+    vacate(each)
+    if (lender !== undefined) lender.nesting!.slotLent = false
+    if (lender?.ended === false) lender.pool.lenders!.add(lender)
+    each.nesting!.slotFrom = undefined
+    each = lender
+  }
 }
 
 /** Those that `belong` and have not ended, of `entry`, its ancestors and those that wait for them. */

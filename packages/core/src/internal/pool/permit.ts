@@ -3,7 +3,7 @@ import type { Outcome } from "../../shapes/task.ts"
 import type { Ambient } from "../base/ambient.ts"
 import { CurrentTask } from "../base/context.ts"
 import type { Timer } from "../base/time.ts"
-import type { Execution, Host } from "../execution/execution.ts"
+import type { Execution, RoomIssuer } from "../execution/execution.ts"
 import type { Limits } from "../execution/limits.ts"
 import type { Entry, Home, Lane, Request } from "./entry.ts"
 import { beginWait, endWait, requestBelow } from "./nesting.ts"
@@ -12,7 +12,7 @@ import { beginWait, endWait, requestBelow } from "./nesting.ts"
 export interface RunSettings extends Request, Limits {}
 
 /** A pool, as its permits know it. */
-export interface Issuer extends Home, Host {
+export interface Issuer extends Home, RoomIssuer {
   readonly closed: boolean
   offer(permit: Permit, parent: Permit | undefined, awaited: boolean): void
   dispatch(): void

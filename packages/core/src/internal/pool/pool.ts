@@ -88,23 +88,10 @@ export class Pool implements Issuer {
     return this.ledger.closed
   }
 
-  /** Whether the queue would admit one more task. */
-  get hasRoom(): boolean {
-    return this.ledger.admission.hasRoom && !this.closed
-  }
-
   /** Whether `proceed` has anything to do for a task. */
   get hasNext(): boolean {
     const { admitted, notices, preparing, running } = this.ledger
     return running.ready !== undefined || admitted.size + preparing.size + notices.size > 0
-  }
-
-  /** Whether `whenFull` would refuse or drop a task, since the queue is full, or that of `key`. */
-  wouldOverflow(key?: unknown): boolean {
-    const { admission, hasSlot, lanes } = this.ledger
-    if (this.policies.whenFull === "wait") return false
-    const lane = lanes.find(key)
-    return key === undefined ? !hasSlot && !admission.hasRoom : lane !== undefined && !admission.hasRoomIn(lane)
   }
 
   setGates(gates: ReadonlyArray<Gate>): void {

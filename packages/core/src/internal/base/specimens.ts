@@ -24,7 +24,7 @@ const keepAmbient = (): void => {
 }
 
 /** Gives a function that keeps what `make` gives at its first call. Nothing else may use those specimens. */
-export const shapeKeeper = <A>(make: (argument: A) => ReadonlyArray<object>): ((argument: A) => void) => {
+export const specimenKeeper = <A>(make: (argument: A) => ReadonlyArray<object>): ((argument: A) => void) => {
   let isDone = false
   return (argument) => {
     if (isDone) return
