@@ -21,7 +21,7 @@ import { Call, cancelOnAbort, type Reject, type Resolve, specimenOf } from "./ca
 import { futureView } from "./futureView.ts"
 import { PooledContext, type Shared } from "./poolContext.ts"
 import { rejectWith } from "./rejection.ts"
-import { errorOf } from "./runtime.ts"
+import { errorOf, root } from "./runtime.ts"
 import { signalOf, throwIfAborted, unwatch, watch, type Watcher } from "./signals.ts"
 import { fromPromise } from "./task.ts"
 import type { Future } from "./types/future.ts"
@@ -64,9 +64,11 @@ class PoolCall extends Call {
 /** The work of every `PoolCall`, so that a waiting task needs no closure. */
 const ownTask: PromiseTask<unknown> = /* @__PURE__ */ new PromiseTask((execution) => (execution as PoolCall).callTask())
 
-export const keepTaskSpecimens: (view: View<unknown>) => void = /* @__PURE__ */ specimenKeeper((view) => {
-  const unused = specimenOf(new PoolCall(view, constVoid))
-  return [unused, new PooledContext(unused, view.shared)]
+export const keepTaskSpecimens: () => void = /* @__PURE__ */ specimenKeeper<void>(() => {
+  // No real pool, since a private field cannot be emptied.
+  const shared = {} as Shared<unknown>
+  const unused = specimenOf(new PoolCall({ context: root, shared, parent: undefined }, constVoid))
+  return [unused, new PooledContext(unused, shared)]
 })
 
 /** Gives the view's `run`. It does without `limitArguments`, which would cost every task a call. */

@@ -121,7 +121,6 @@ export const openPool = <W>(input: number | PoolOptions<W>, forget?: () => void)
     core,
     viewFor: (context) => poolView(shared, Context.merge(context, root)),
   }
-  const pool = poolView(shared, root)
-  keepTaskSpecimens(viewOf(pool))
-  return pool
+  keepTaskSpecimens()
+  return poolView(shared, root)
 }
