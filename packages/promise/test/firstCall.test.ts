@@ -27,11 +27,17 @@ it.each<[string, (own: object) => Promise<unknown>]>([
   ["a batcher", (own) => m.createBatcher({ run: () => [own] }).load(own)],
 ])("the first use of %s leaves no option, value, async context or open handle behind", async (_, use) => {
   const open = new Set<number>()
+  let isUsing = false
   const hook = createHook({
-    init: (id, type) => void (type === "millrace" && open.add(id)),
+    init: (id, type) => void (["millrace", "PROMISE"].includes(type) && isUsing && open.add(id)),
     destroy: (id) => void open.delete(id),
   }).enable()
-  const used = await withOwnValue(use)
+  const used = await withOwnValue((own) => {
+    isUsing = true
+    const result = use(own)
+    isUsing = false
+    return result
+  })
   for (let round = 0; round < 5; round++) await turn().then(() => collect())
   hook.disable()
   assert.isUndefined(used.deref())

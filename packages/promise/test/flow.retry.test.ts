@@ -90,3 +90,10 @@ describe("retry in a flow", () => {
     await pool.idle()
   })
 })
+
+it("a flow goes on numbering attempts after its caller has changed the options", async () => {
+  const options: m.FlowOptions = { retry, signal: new AbortController().signal }
+  const result = m.all([third], options)
+  Object.assign(options, { retry: undefined })
+  assert.deepStrictEqual(await result, [3])
+})

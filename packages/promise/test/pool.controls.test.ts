@@ -226,3 +226,30 @@ describe("a full queue", () => {
     )
   })
 })
+
+describe("a task that has been given a slot, and has not started", () => {
+  it("is cancelled by close before the running ones", async () => {
+    const { open, task } = gates()
+    const settled: Array<number> = []
+    const pool = m.createPool({
+      size: 2,
+      onEvent: (event) => void (event.type === "settled" && settled.push(event.id) === 1 && pool.close({ grace: 0 })),
+    })
+    const results = Promise.allSettled([1, 2, 3].map((id) => pool.run(task(id))))
+    await open(2, 1)
+    await results
+    assert.deepStrictEqual(settled, [2, 3, 1])
+  })
+
+  it("is never shown as stopping, if an earlier listener of its signal freed that slot", async () => {
+    const states: Array<string> = []
+    const pool: m.Pool = m.createPool({ size: 1, onEvent: () => void states.push(...pool.tasks().map((t) => t.state)) })
+    const controller = new AbortController()
+    const permit = await pool.acquire()
+    controller.signal.addEventListener("abort", () => permit.release())
+    const result = rejection(pool.run(() => "ran", { signal: controller.signal }))
+    controller.abort("why")
+    assert.strictEqual(await result, "why")
+    assert.notInclude(states, "stopping")
+  })
+})

@@ -75,7 +75,7 @@ export interface PoolTaskInfo {
   /** As in its events. */
   readonly id: number
   readonly key: unknown
-  /** The milliseconds since it was offered. */
+  /** The milliseconds since it was offered. In a burst of tasks it is an estimate, and may be too high. */
   readonly age: number
   /** One that is `"stopping"` was told to stop, and still holds its slot. */
   readonly state: "running" | "stopping" | "waiting"

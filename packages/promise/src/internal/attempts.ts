@@ -16,7 +16,7 @@ import {
 import * as Exit from "effect/Exit"
 import { constVoid } from "effect/Function"
 import type { Task } from "../types.ts"
-import { Call, specimenOf } from "./call.ts"
+import { Call } from "./call.ts"
 import { Placement, type PlacementOptions } from "./placement.ts"
 
 type On = Placement<PlacementOptions>
@@ -54,7 +54,6 @@ export class FirstAttempt extends Call {
   }
 
   callTask(): unknown {
-    if (this.stopsFirst()) return undefined
     const { on, task } = this
     const context: { attempt?: number; signal: unknown } = on.contextOf(this)
     context.attempt = 1
@@ -99,5 +98,5 @@ const ownTask = /* @__PURE__ */ new PromiseTask((execution) => (execution as Fir
 export const keepAttemptSpecimens: (settings: RetrySettings) => void = /* @__PURE__ */ specimenKeeper((settings) => {
   const on = new Placement()
   const unused = new FirstAttempt(on, (context) => context, settings)
-  return [on, specimenOf(unused), unused.callTask() as object]
+  return [on, unused.asSpecimen(), unused.callTask() as object]
 })

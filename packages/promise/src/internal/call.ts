@@ -2,6 +2,7 @@ import { Execution, FutureImpl, type Owner, timeoutOf, warnOfUnknown } from "@mi
 import type * as Context from "effect/Context"
 import type * as Effect from "effect/Effect"
 import type * as Exit from "effect/Exit"
+import { constVoid } from "effect/Function"
 import type { Stop } from "../types.ts"
 import { rejectWith } from "./rejection.ts"
 import { errorOf, root } from "./runtime.ts"
@@ -26,6 +27,13 @@ export class Call extends Execution implements Watcher {
     })
   }
 
+  /** Gives a call that is never started the shape of one that is, for `specimenKeeper`. */
+  asSpecimen(): this {
+    this.resolve = constVoid
+    this.reject = constVoid
+    return this.unref()
+  }
+
   /** It is stopped at once if the signal has aborted. */
   until(signal: AbortSignal | undefined): this {
     if (signal !== undefined && this.exit === undefined) watch((this.callersSignal = signal), this)
@@ -36,11 +44,9 @@ export class Call extends Execution implements Watcher {
     this.stop(reason)
   }
 
-  /** Ask before calling a task that has waited: an earlier listener of the signal may have freed its slot, before ours. */
-  protected stopsFirst(): boolean {
-    if (this.callersSignal === undefined || !this.callersSignal.aborted) return false
-    this.abort(this.callersSignal.reason)
-    return true
+  protected override onStarting(): void {
+    // An earlier listener of the same signal may have freed this task's slot, before ours was called.
+    if (this.callersSignal?.aborted) this.abort(this.callersSignal.reason)
   }
 
   protected override onSettled(exit: Exit.Exit<unknown, unknown>): void {
@@ -52,12 +58,6 @@ export class Call extends Execution implements Watcher {
   private fail({ cause }: Exit.Failure<unknown, unknown>): void {
     rejectWith(this.resolve as never, this.reject, errorOf(cause), this.callersSignal)
   }
-}
-
-/** Gives a call that is never started the shape of one that is, for `specimenKeeper`. */
-export const specimenOf = (unused: Call): Call => {
-  void unused.promise()
-  return unused.unref()
 }
 
 /** Cancels the future when the signal aborts, at once if it has. */

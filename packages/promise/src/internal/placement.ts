@@ -14,7 +14,7 @@ import type * as TaskPool from "@millrace/core/TaskPool"
 import * as Context from "effect/Context"
 import type * as Effect from "effect/Effect"
 import type { Stop, Task, TaskContext } from "../types.ts"
-import { Call, call, specimenOf } from "./call.ts"
+import { Call, call } from "./call.ts"
 import { withoutMisspelt } from "./misspelt.ts"
 import { PooledContext, type Shared } from "./poolContext.ts"
 import { isPool, viewOf } from "./poolView.ts"
@@ -37,7 +37,7 @@ export type CoreOptions<O> = Omit<O, "pool" | "signal" | "join"> & {
 type AnyEffect = Effect.Effect<unknown, unknown>
 
 const keepSpecimens = /* @__PURE__ */ specimenKeeper<void>(() => {
-  const unused = specimenOf(new Call(root))
+  const unused = new Call(root).asSpecimen()
   return [unused, new Placement(), Object.assign(new BaseContext(unused), { attempt: 1, index: 0 })]
 })
 
@@ -47,6 +47,7 @@ export class Placement<O extends PlacementOptions> {
   readonly signal: AbortSignal | undefined
   private readonly shared: Shared<unknown> | undefined
   private readonly given: O
+  private readonly retries: boolean
   private adapted: CoreOptions<O> | undefined = undefined
   /** Each task starts afresh from the caller's stores, whatever the one before did with `enterWith`. */
   readonly ambient: Ambient = captureAmbient()
@@ -62,6 +63,7 @@ export class Placement<O extends PlacementOptions> {
     this.signal = signalOf(options)
     this.context = check.flag("join", join) ? Context.add(context, Join, true) : context
     this.given = options
+    this.retries = options.retry !== undefined
   }
 
   /** Read it after `tasks` or `shape`, which adapt its `each`. */
@@ -127,7 +129,7 @@ export class Placement<O extends PlacementOptions> {
 
   private flowContextOf(execution: Execution): TaskContext {
     const context: TaskContext & { attempt?: number } = this.contextOf(execution)
-    context.attempt = this.given.retry === undefined ? 1 : attemptIn(execution.context)
+    context.attempt = this.retries ? attemptIn(execution.context) : 1
     return context
   }
 

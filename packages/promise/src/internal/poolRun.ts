@@ -17,7 +17,7 @@ import type * as Context from "effect/Context"
 import * as Exit from "effect/Exit"
 import { constVoid } from "effect/Function"
 import type { Task } from "../types.ts"
-import { Call, cancelOnAbort, type Reject, type Resolve, specimenOf } from "./call.ts"
+import { Call, cancelOnAbort, type Reject, type Resolve } from "./call.ts"
 import { futureView } from "./futureView.ts"
 import { PooledContext, type Shared } from "./poolContext.ts"
 import { rejectWith } from "./rejection.ts"
@@ -57,7 +57,7 @@ class PoolCall extends Call {
   callTask(): unknown {
     const task = this.task!
     this.task = undefined
-    return this.stopsFirst() || task(new PooledContext(this, this.shared) as never)
+    return task(new PooledContext(this, this.shared) as never)
   }
 }
 
@@ -67,14 +67,13 @@ const ownTask: PromiseTask<unknown> = /* @__PURE__ */ new PromiseTask((execution
 export const keepTaskSpecimens: () => void = /* @__PURE__ */ specimenKeeper<void>(() => {
   // No real pool, since a private field cannot be emptied.
   const shared = {} as Shared<unknown>
-  const unused = specimenOf(new PoolCall({ context: root, shared, parent: undefined }, constVoid))
+  const unused = new PoolCall({ context: root, shared, parent: undefined }, constVoid).asSpecimen()
   return [unused, new PooledContext(unused, shared)]
 })
 
 /** Gives the view's `run`. It does without `limitArguments`, which would cost every task a call. */
-export const runner =
-  <W>(view: View<W>): Pool<W>["run"] =>
-  <A>(task: Task<A, PoolContext<W>>, options?: RunOptions, extra?: unknown): Promise<A> => {
+export const runner = <W>(view: View<W>): Pool<W>["run"] => {
+  const run = <A>(task: Task<A, PoolContext<W>>, options?: RunOptions, extra?: unknown): Promise<A> => {
     let settings = plainRun
     if (options !== undefined || extra !== undefined || typeof task !== "function") {
       try {
@@ -97,6 +96,8 @@ export const runner =
     }
     return promise
   }
+  return run
+}
 
 export const submit = <A, W>(view: View<W>, task: Task<A, PoolContext<W>>, options?: RunOptions): Promise<Future<A>> =>
   new Promise((resolve, reject) => {
@@ -162,10 +163,9 @@ class Acquisition<W> extends Hold implements Watcher {
     this.stop(reason)
   }
 
-  override start(): this {
+  protected override onStarting(): void {
     // An earlier listener of the same signal may have freed this slot, before ours was called.
     if (this.callersSignal?.aborted) this.abort(this.callersSignal.reason)
-    return super.start()
   }
 
   protected override onGranted(): void {

@@ -69,7 +69,7 @@ export const poolOfTask = (name: string, permit: Permit | undefined): AssembledP
 
 /** The lane of a task that has ended may have been dropped, once no gate remembered its key. */
 const laneOf = (pool: AssembledPool, { ended, lane }: Permit, now: number): Lane =>
-  ended ? pool.ledger.laneOf(lane!.key, now) : lane!
+  ended ? pool.ledger.laneOf(lane.key, now) : lane
 
 /** The options of a task that may also charge `units` which its pool does not count, as under `failover`. */
 export interface Chargeable extends RunSettings {

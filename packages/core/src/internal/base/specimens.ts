@@ -8,7 +8,7 @@ import { isWorkerd } from "./workerd.ts"
 
 const kept: Array<object> = []
 
-/** A specimen is emptied, so it keeps nothing else alive. */
+/** Drops the objects that a specimen holds. Its functions and `#private` fields stay, so they must lead to nothing. */
 const keep = (specimen: object): void => {
   for (const key of Reflect.ownKeys(specimen)) {
     if (typeof Reflect.get(specimen, key) === "object") Reflect.set(specimen, key, undefined)

@@ -15,7 +15,7 @@ export const descend = <This, A>(step: (this: This, argument: A) => void, self: 
   depth++
   try {
     step.call(self, argument)
-    if (postponed.length > 0) catchUp()
+    if (postponed.length > 0) runPostponed()
   } finally {
     depth--
   }
@@ -26,6 +26,6 @@ const postpone = (step: () => void): void => {
   postponed.push(() => ambient.runInAsyncScope(step))
 }
 
-const catchUp = (): void => {
+const runPostponed = (): void => {
   while (depth === 1 && postponed.length > 0) for (const next of postponed.splice(0)) next()
 }

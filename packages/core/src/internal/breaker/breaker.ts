@@ -132,7 +132,7 @@ export class Breaker implements Gate, Observer {
   }
 
   #ownerOf({ lane }: Entry): Guarded {
-    return this.#whole ?? lane!
+    return this.#whole ?? lane
   }
 
   /** Those too that have a slot, and wait for a worker or for their turn to start. */

@@ -94,7 +94,7 @@ export const coolDownAfter = (
     if (outcome !== "failed") return
     try {
       const ms = computedMillis("What coolDown.after gives", after!(error)) ?? 0
-      if (ms > 0) begin(ms, perKey ? lane!.key : undefined)
+      if (ms > 0) begin(ms, perKey ? lane.key : undefined)
     } catch (defect) {
       report(context, Cause.die(defect))
     }

@@ -25,7 +25,7 @@ export class CoolDownGate implements Gate {
 
   check({ lane }: Entry, now: number): Wait | undefined {
     const perKey = lane !== this.#whole && this.quietAt(lane) > now
-    const until = this.quietAt(perKey ? lane! : this.#whole)
+    const until = this.quietAt(perKey ? lane : this.#whole)
     return until > now ? { reason: "coolDown", perKey, until } : undefined
   }
 

@@ -137,6 +137,7 @@ export class Execution {
 
   /** Runs the work up to its first wait, unless it was stopped. The context must hold what it needs. */
   start(work: AnyEffect = this.work!): this {
+    this.onStarting?.()
     if (this.status !== "queued") return this
     this.status = "running"
     this.work = work
@@ -194,6 +195,9 @@ export class Execution {
     if (this.stopped === undefined) this.end(status, exit)
     else this.abandon()
   }
+
+  /** The last chance to stop it before it has started. */
+  protected onStarting?(): void
 
   /** Its fate is known. */
   protected onSettled(_exit: AnyExit, _status: Outcome): void {}

@@ -12,7 +12,7 @@ import { withoutFrames } from "../base/errorClass.ts"
 import { defer, stopwatch } from "../base/time.ts"
 import { Execution, type RoomIssuer } from "../execution/execution.ts"
 import type { Limits } from "../execution/limits.ts"
-import { catchUp, withdraw } from "../pool/controls.ts"
+import { startOverdue, withdraw } from "../pool/controls.ts"
 import { plainRun } from "../pool/offer.ts"
 import { canBorrow, canQueue, outlook } from "../pool/outlook.ts"
 import { currentPermit, type Permit, type RunSettings } from "../pool/permit.ts"
@@ -207,7 +207,7 @@ export class PoolSelection implements RoomIssuer {
     if (this.canBorrow(choice)) return this.bid(choice, false)
     if (pool.closed) return void this.reasons.set(index, () => new Closed({ what: pool.label }))
     // Those who have waited come first.
-    catchUp(pool)
+    startOverdue(pool)
     const answer = outlook(pool, run)
     // With no other pool to fall back on, the task can wait at once, which spares a store one question.
     if (answer === undefined) return this.bid(choice, run.wait && this.unasked.length + this.busy.length === 0)

@@ -30,7 +30,7 @@ export class LearntGate implements Gate {
   }
 
   check({ lane, request }: Entry, now: number, lender: Entry | undefined): Wait | undefined {
-    const owner: Taught = this.#whole ?? lane!
+    const owner: Taught = this.#whole ?? lane
     const until = owner.learnt?.startAt(request.cost, lender !== undefined) ?? now
     return until > now ? { reason: "quota", perKey: owner.key !== undefined, until } : undefined
   }

@@ -45,7 +45,7 @@ export class Admission {
   }
 
   admits(entry: Entry): boolean {
-    return this.queued < this.bounds.queue && this.hasRoomIn(entry.lane) && entry.request.wait
+    return this.hasRoom && this.hasRoomIn(entry.lane) && entry.request.wait
   }
 
   /** The task to drop, since `entry` has found no room. It may be `entry`. A key that is full pays for that itself. */

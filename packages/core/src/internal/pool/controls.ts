@@ -19,7 +19,7 @@ export const setPaused = (pool: Pool, paused: boolean): void => {
 }
 
 /** Starts the tasks that a gate has held back long enough, in case the pool's alarm is overdue. */
-export const catchUp = (pool: Pool): void => {
+export const startOverdue = (pool: Pool): void => {
   if (pool.ledger.gates.length > 0) pool.dispatch()
 }
 

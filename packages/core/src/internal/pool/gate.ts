@@ -7,7 +7,7 @@ export interface Wait {
   readonly reason: WaitsFor
   /** Whether it holds back only the task's key, which the other keys then pass. Otherwise it holds up the queue. */
   readonly perKey: boolean
-  /** When to ask again. With `Infinity`: when a task starts or ends, or the part calls `Pool.changed`. */
+  /** When to ask again. With `Infinity`: at `Pool.changed`, or when a task starts or ends (if `perKey`, one of that key). */
   readonly until: number
   /** The gate is finding out, and will call `Pool.decided`. A task that may not wait is kept until then. */
   readonly pending?: boolean

@@ -81,8 +81,9 @@ export class Ledger {
     return waiting.sort((a, b) => a.id - b.id).concat(active)
   }
 
+  /** Those that have not started come first. */
   activeEntries(): Array<Entry> {
-    return [...this.preparing.toArray(), ...this.running.toArray()]
+    return [...this.preparing.toArray(), ...this.running.toArray().sort((a, b) => +a.started - +b.started)]
   }
 
   /** The lane of `key`. Give it a task, or follow this with `review`. Throws what a gate throws for a new key. */
@@ -99,7 +100,7 @@ export class Ledger {
     return lane
   }
 
-  /** Gives a task that its lane counts a slot, or a place in the queue. Otherwise it says why not. A `nested` one needs no room. */
+  /** Gives a new task a slot or a place in the queue, and then nothing, or else says why not. A `nested` one needs no room. */
   place(entry: Entry, now: number, nested: boolean): Answer {
     const answer = this.gates.length === 0 ? undefined : checkAll(this.gates, entry, now)
     if (answer === undefined) {
@@ -126,8 +127,10 @@ export class Ledger {
     const { lane } = entry
     lane.waiting.push(entry)
     if (hasRoom) this.admission.admit(entry)
-    else this.admission.block(entry)
-    if (!hasRoom) nesting.holdUpSubmitter(entry)
+    else {
+      this.admission.block(entry)
+      nesting.holdUpSubmitter(entry)
+    }
     if (entry.nesting !== undefined) nesting.requestLoans(entry)
     if (!lane.inTurn || lane.priority < entry.priority) this.review(lane, now)
     if (this.hasSlot || this.lenders.size > 0) this.assign(now)
@@ -258,13 +261,13 @@ export class Ledger {
     if (slotLent || (borrower === undefined && waitsForAll === 0)) return void this.lenders.delete(lender)
     if (borrower !== undefined || this.paused) return borrower
     // The next task in turn, or else one that waits for a key which `lender` or its waiters hold.
-    return this.lanes.first ?? nesting.holdersFrom(lender).find(({ lane }) => lane!.waiting.first)?.lane.waiting.first
+    return this.lanes.first ?? nesting.holdersFrom(lender).find(({ lane }) => lane.waiting.first)?.lane.waiting.first
   }
 
   /** Whether a task that is not in the queue would be at its head. */
   private isNext({ lane, priority }: Entry): boolean {
     const head = this.lanes.first
-    const first = lane!.waiting.first
+    const first = lane.waiting.first
     return (head === undefined || head.priority < priority) && (first === undefined || first.priority < priority)
   }
 
@@ -300,14 +303,10 @@ export class Ledger {
     } else nesting.borrow(entry, lender)
     this.prepare(entry, lender)
     const { lane } = entry
-    // Nothing changes for a lane that had no queue, or whose next task is like the last and has no other lane behind it.
     const { first } = lane.waiting
-    if (
-      first === undefined
-        ? place === "nowhere"
-        : first.priority === lane.priority && lane.key === undefined && lane.next === undefined
-    )
-      return
+    // Nothing changes for a lane that had no queue, or whose next task is like the last and has no other lane behind it.
+    if (first === undefined && place === "nowhere") return
+    if (first?.priority === lane.priority && lane.key === undefined && lane.next === undefined) return
     this.passTurn(lane, now)
   }
 

@@ -78,7 +78,7 @@ export const willWait = (permit: Permit): void => {
 }
 
 /** Lets the task's `submit` return, if that still waits. */
-export const admit = (permit: Permit): void => {
+export const wakeSubmitter = (permit: Permit): void => {
   if (permit.awaitsRoom !== true) return
   permit.awaitsRoom = false
   permit.onAdmitted!()

@@ -18,7 +18,7 @@ import type { Gate } from "./gate.ts"
 import { Ledger, type Notice } from "./ledger.ts"
 import { adopt } from "./nesting.ts"
 import type { Observer } from "./observer.ts"
-import { admit, awaitedIn, type Issuer, type Permit, permitFor, type RunSettings, willWait } from "./permit.ts"
+import { awaitedIn, type Issuer, type Permit, permitFor, type RunSettings, wakeSubmitter, willWait } from "./permit.ts"
 import { decline, overflow, reject, turnAway } from "./refusals.ts"
 import { Tally } from "./tally.ts"
 
@@ -109,9 +109,16 @@ export class Pool implements Issuer {
   /** Puts an execution on the books. Throws, and takes nothing, for a bad cost or key. Follow it with `offer`. */
   enter(execution: Execution, request: RunSettings): Permit {
     const { hasParts, tally } = this
-    const now = hasParts ? this.catchUp() : this.roughClock.now()
-    const isPlain = request.key === undefined && request.cost === undefined
-    const lane = isPlain ? this.ledger.lanes.unkeyed : this.laneFor(execution, request, now)
+    let now: number
+    let lane = this.ledger.lanes.unkeyed
+    try {
+      if (request.cost !== undefined) this.checkUnits(request.cost)
+      now = hasParts ? this.catchUp() : this.roughClock.now()
+      if (request.key !== undefined) lane = this.ledger.laneOf(request.key, now)
+    } catch (error) {
+      execution.unref()
+      throw error
+    }
     const permit = permitFor(this, request, lane, ++tally.submitted, now, execution)
     lane.tasks++
     tally.arrivals.count(now)
@@ -150,7 +157,7 @@ export class Pool implements Issuer {
   }
 
   /**
-   * A task has ended: what it held is assigned anew, but nothing starts. Its caller is told next, and so sees true
+   * A task has ended: what it held is assigned anew, but nothing starts. Its execution hears next, and so sees true
    * figures, and can still cancel the task that is next. Then call `proceedAfter`.
    */
   release(permit: Permit, outcome: Outcome, exit: AnyExit): void {
@@ -202,7 +209,7 @@ export class Pool implements Issuer {
 
   /** Acts on the ledger's decisions, in order. */
   proceed(): void {
-    if (this.depth >= deepest) return
+    if (this.depth >= deepest && (this.hasParts || this.hasNext)) return
     const { ledger } = this
     this.depth++
     try {
@@ -211,7 +218,7 @@ export class Pool implements Issuer {
         if (next !== undefined && ledger.notices.size === 0) {
           if (this.mustPause(next)) break
           this.start(next)
-        } else if (!(this.hasParts || this.hasNext) || !this.stepAside()) break
+        } else if (!(this.hasParts || this.hasNext) || !this.doChore()) break
       }
     } finally {
       this.depth--
@@ -221,16 +228,6 @@ export class Pool implements Issuer {
 
   /** Throws for a unit that no part counts. */
   protected checkUnits(_cost: Cost): void {}
-
-  private laneFor(execution: Execution, { cost, key }: RunSettings, now: number): Lane {
-    try {
-      if (cost !== undefined) this.checkUnits(cost)
-      return this.ledger.laneOf(key, now)
-    } catch (error) {
-      execution.unref()
-      throw error
-    }
-  }
 
   /** Reads the clock, and acts on it: an alarm may be overdue, and those who have waited come first. */
   private catchUp(): number {
@@ -254,7 +251,7 @@ export class Pool implements Issuer {
     if (isWaiting(permit)) this.tell("queued", permit)
     this.proceed()
     if (!permit.started && !permit.ended) this.tell("waiting", permit)
-    if (permit.accepted) admit(permit)
+    if (permit.accepted) wakeSubmitter(permit)
   }
 
   /** After a queued task has been cancelled, wait one turn, so that a bulk cancel starts nothing. */
@@ -273,13 +270,13 @@ export class Pool implements Issuer {
   }
 
   /** Does one thing other than start a task, and says whether there may be more. */
-  private stepAside(): boolean {
+  private doChore(): boolean {
     const { admitted, notices, preparing, provider } = this.ledger
     const next = preparing.first ?? admitted.first?.value
     if (notices.first !== undefined) this.actOn(notices.shift()!.value)
     else if (next !== undefined && this.mustPause(next)) return false
     else if (provider?.step() === true) return true
-    else if (admitted.first !== undefined) admit(admitted.shift()!.value as Permit)
+    else if (admitted.first !== undefined) wakeSubmitter(admitted.shift()!.value as Permit)
     else return false
     return true
   }

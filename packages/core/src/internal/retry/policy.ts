@@ -76,6 +76,7 @@ const endings = ["wrap", "lastError"] as const
 export const policyOf = (options: AnyAgain, prefix: string, schedule?: Policy["schedule"]): Policy => {
   const { attempts = schedule === undefined ? 3 : Infinity } = options
   const { budget, delay, maxDelay, onRetry, retryIf, whenExhausted } = options
+  // Every call of a retry comes here, so an option's name is put together only if the option is set.
   return {
     attempts: check.limit(`${prefix}attempts`, attempts, 1),
     delay: delay === undefined || typeof delay === "function" ? delay : check.millis(`${prefix}delay`, delay),
