@@ -21,15 +21,15 @@ const withOwnValue = async (use: (own: object) => Promise<unknown>) => {
 }
 
 it.each<[string, (own: object) => Promise<unknown>]>([
-  ["a pool", (own) => m.createPool({ size: 1, onEvent: () => void own }).run(() => own)],
-  ["a retry", (own) => m.retry(() => own, { onRetry: () => void own })],
-  ["a map", (own) => m.map([own], (item) => item, { onProgress: () => void own })],
+  ["a pool", (own) => m.createPool({ size: 1, onEvent: () => own }).run(() => own)],
+  ["a retry", (own) => m.retry(() => own, { onRetry: () => own })],
+  ["a map", (own) => m.map([own], (item) => item, { onProgress: () => own })],
   ["a batcher", (own) => m.createBatcher({ run: () => [own] }).load(own)],
 ])("the first use of %s leaves no option, value, async context or open handle behind", async (_, use) => {
   const open = new Set<number>()
   let isUsing = false
   const hook = createHook({
-    init: (id, type) => void (["millrace", "PROMISE"].includes(type) && isUsing && open.add(id)),
+    init: (id, type) => ["millrace", "PROMISE"].includes(type) && isUsing && open.add(id),
     destroy: (id) => void open.delete(id),
   }).enable()
   const used = await withOwnValue((own) => {

@@ -233,7 +233,7 @@ describe("a task that has been given a slot, and has not started", () => {
     const settled: Array<number> = []
     const pool = m.createPool({
       size: 2,
-      onEvent: (event) => void (event.type === "settled" && settled.push(event.id) === 1 && pool.close({ grace: 0 })),
+      onEvent: (event) => event.type === "settled" && settled.push(event.id) === 1 && pool.close({ grace: 0 }),
     })
     const results = Promise.allSettled([1, 2, 3].map((id) => pool.run(task(id))))
     await open(2, 1)

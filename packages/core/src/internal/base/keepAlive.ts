@@ -45,7 +45,7 @@ export const join = (): void => {
 }
 
 const ref = (): void => {
-  if (channel === undefined) channel = open()
+  channel ??= open()
   if (channel === null) return
   state = "held"
   channel.port1.ref()
@@ -59,7 +59,8 @@ const checkLater = (): void => {
 /** Each call needs one `release`. */
 export const hold = (): void => {
   join()
-  if (holders++ === 0 && state === "free") ref()
+  holders++
+  if (state === "free" && channel !== null) ref()
 }
 
 export const release = (): void => {
