@@ -8,9 +8,9 @@ const shortestBurst = 32
 const reuses = 63
 
 /**
- * A stopwatch, in whole milliseconds, for figures that decide nothing. Reading a clock costs a third of an instant task, so in a burst of such
- * tasks one reading serves up to 64. That ends with the event loop's turn, so a reading is old only if the same
- * turn has gone on to compute for long. A clock that stands still, as a test's does, is read every time.
+ * A stopwatch, in whole milliseconds, for figures that decide nothing. Reading a clock costs a third of an instant task,
+ * so in a burst of such tasks one reading serves up to 64. That ends with the event loop's turn, so a reading is old only
+ * if the same turn has gone on to compute for long. A clock that stands still, as a test's does, is read every time.
  */
 export class RoughClock {
   /** Whole milliseconds take no memory of their own in the record that holds them. */

@@ -77,7 +77,7 @@ const refusalOf = (errors: ReadonlyArray<unknown>): unknown => {
 /**
  * First asks the pools in order whether they can start the task now. If none can, it waits in the queue of each. The
  * first to give it a slot wins, and the other bids leave the books in that same step, so they take nothing from a gate.
- * It hosts the execution until there is a winner.
+ * Until there is a winner, it stands in for the execution's pool.
  */
 export class PoolSelection implements RoomIssuer {
   readonly hasNext = true

@@ -57,7 +57,7 @@ export class Admission {
   }
 
   block(entry: Entry): void {
-    const lane = entry.lane
+    const { lane } = entry
     this.blocked++
     entry.place = "blocked"
     if (entry.request.wait) enlist(entry, this.hasRoomIn(lane) ? this.candidates : (lane.blocked ??= new RankedList()))
@@ -89,10 +89,10 @@ export class Admission {
     if (entry.listings !== undefined || entry.lane.blocked !== undefined) this.unlist(entry)
   }
 
-  /** The next task that waits for its key's room now only needs the queue's. */
   private unlist(entry: Entry): void {
     const { lane } = entry
     if (entry.listings !== undefined) delist(entry)
+    // The next task that waits for its key's room now only needs the queue's.
     const next = lane.blocked?.first?.value
     if (next === undefined || !this.hasRoomIn(lane)) return
     delist(next)

@@ -100,7 +100,7 @@ export class Ledger {
     return lane
   }
 
-  /** Gives a new task a slot or a place in the queue, and then nothing, or else says why not. A `nested` one needs no room. */
+  /** Finds a new task a slot or a place in the queue. If it cannot, it says why. A `nested` one needs no room. */
   place(entry: Entry, now: number, nested: boolean): Answer {
     const answer = this.gates.length === 0 ? undefined : checkAll(this.gates, entry, now)
     if (answer === undefined) {
@@ -167,7 +167,7 @@ export class Ledger {
 
   /** A task has ended: takes back all that it held. Follow it with `assign`. */
   release(entry: Entry, now: number): void {
-    const lane = entry.lane
+    const { lane } = entry
     const wasWaiting = isWaiting(entry)
     entry.ended = true
     if (wasWaiting) this.dequeue(entry)
@@ -177,7 +177,11 @@ export class Ledger {
     lane.tasks--
     if (wasWaiting || lane.key !== undefined) this.review(lane, now)
     if (entry.nesting === undefined) this.vacate(entry, now)
-    else nesting.retire(entry, (each) => this.vacate(each, now))
+    else this.vacateNested(entry, now)
+  }
+
+  private vacateNested(entry: Entry, now: number): void {
+    nesting.retire(entry, (each) => this.vacate(each, now))
   }
 
   private releaseGates(entry: Entry, now: number): void {

@@ -21,8 +21,8 @@ export const plainRun: RunSettings = {
 }
 
 /**
- * `Pool.enter` for an execution that needs a slot of its caller's `own` pool, of a `shared` one, or of both. It then asks for
- * the shared one when it has its own, and keeps both until it has ended. One of the two must be given.
+ * `Pool.enter` for an execution that needs a slot of its caller's `own` pool, of a `shared` one, or of both. It then asks
+ * for the shared one when it has its own, and keeps both until it has ended. One of the two must be given.
  */
 export const enterEither = (
   own: Pool | undefined,
