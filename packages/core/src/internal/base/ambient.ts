@@ -9,16 +9,23 @@ export interface Ambient {
   ): A
 }
 
+interface AsyncHooks {
+  readonly AsyncLocalStorage?: object
+  readonly AsyncResource?: new (type: string, trigger?: number) => Ambient
+}
+
 interface Platform {
-  readonly process?: {
-    getBuiltinModule?(
-      name: string,
-    ): { readonly AsyncResource?: new (type: string, trigger?: number) => Ambient } | undefined
-  }
+  readonly process?: { getBuiltinModule?(name: string): AsyncHooks | undefined }
 }
 
 // Looked up at run time, so that a bundle for the browser names no Node module.
-const AsyncResource = (globalThis as Platform).process?.getBuiltinModule?.("node:async_hooks")?.AsyncResource
+const hooks = (globalThis as Platform).process?.getBuiltinModule?.("node:async_hooks")
+
+/**
+ * Node 24 chooses how it keeps contexts at its first timer, or when `AsyncLocalStorage` is first read. A resource that is
+ * used before that leaves Node's own code slow for good, by a sixth of a queued task.
+ */
+const AsyncResource = hooks?.AsyncLocalStorage && hooks.AsyncResource
 
 const none: Ambient = { runInAsyncScope: (step, self, ...args) => step.apply(self!, args) }
 
